@@ -1,0 +1,99 @@
+"""Compile one edition in one precision into an extension module."""
+
+import functools
+import importlib.util
+import platform
+import shutil
+import string
+import sys
+import sysconfig
+from collections.abc import Collection
+from pathlib import Path
+from types import ModuleType
+
+import numpy as np
+
+from fortran_ref import toolchain
+from fortran_ref.cache import cached, digest
+from fortran_ref.toolchain import BuildError
+
+HERE = Path(__file__).parent
+# A later folder's file replaces an earlier one's of the same name.
+EDITIONS = {"f77": ["f77"], "f77-1986": ["f77", "f77_1986"]}
+REAL_BITS = {"single": 32, "double": 64}
+# Every operation rounds once, in the order written, and counters wrap around.
+ARITHMETIC_FLAGS = ["-O2", "-ffp-contract=off", "-fwrapv", "-fno-frontend-optimize"]
+PRECISION_FLAGS = {"single": [], "double": ["-fdefault-real-8", "-fdefault-double-8"]}
+
+
+def sources(edition: str) -> dict[str, Path]:
+    """The edition's source files, by the name of the routine in each."""
+    if edition not in EDITIONS:
+        raise ValueError(f"edition must be 'f77' or 'f77-1986' for the Fortran, not {edition!r}")
+    return {
+        path.stem: path
+        for folder in EDITIONS[edition]
+        for path in sorted((HERE / folder).glob("*.f"))
+    }
+
+
+def flags(precision: str) -> list[str]:
+    """The flags that our Fortran is compiled with."""
+    if precision not in REAL_BITS:
+        raise ValueError(f"precision must be 'single' or 'double', not {precision!r}")
+    return ARITHMETIC_FLAGS + PRECISION_FLAGS[precision]
+
+
+def build(
+    edition: str, precision: str, archive: Path | None = None, replaced: Collection[str] = ()
+) -> Path:
+    """The extension module's file. `archive` is a library that supplies the `replaced` routines."""
+    ours = [path for name, path in sources(edition).items() if name not in replaced]
+    ours += sorted((HERE / "glue").glob("*.f"))
+    signatures = HERE / "glue" / "signatures.pyf"
+    options = flags(precision)
+    suffix = sysconfig.get_config_var("EXT_SUFFIX")
+    inputs = [*ours, signatures, Path(__file__), *([archive] if archive else [])]
+    versions = [toolchain.compiler_version(), sys.version, np.__version__, *platform.libc_ver()]
+    module = "nr_" + digest([*map(Path.read_bytes, inputs), *options, *versions])
+
+    def make(folder: Path) -> Path:
+        toolchain.find("meson")
+        toolchain.find("ninja")
+        real = f"real*{REAL_BITS[precision] // 8}"
+        text = string.Template(signatures.read_text()).substitute(module=module, real=real)
+        (folder / signatures.name).write_text(text)
+        for path in ours:
+            shutil.copy(path, folder)
+        command = [sys.executable, "-m", "numpy.f2py", "-c", "--backend", "meson", signatures.name]
+        command += [path.name for path in ours]
+        if archive:
+            shutil.copy(archive, folder / "libforeign.a")
+            command += [f"-L{folder}", "-lforeign"]
+        # Meson reads FFLAGS itself, which avoids f2py's own handling of flags.
+        toolchain.run(command, folder, FC="gfortran", FFLAGS=" ".join(options))
+        return folder / (module + suffix)
+
+    return cached(module + suffix, make)
+
+
+def import_built(path: Path) -> ModuleType:
+    """Import an extension module from its file."""
+    spec = importlib.util.spec_from_file_location(path.name.partition(".")[0], path)
+    assert spec is not None
+    try:
+        return importlib.util.module_from_spec(spec)
+    except ImportError as error:
+        raise BuildError(f"the compiled Fortran does not load: {error}") from error
+
+
+@functools.cache
+def load(edition: str, precision: str) -> ModuleType:
+    """Our compiled routines, with f2py's calling sequences."""
+    module = import_built(build(edition, precision))
+    bits, options = module.nrinfo()
+    used = options.decode().split()
+    levels = [option for option in used if option.startswith("-O")]
+    if bits != REAL_BITS[precision] or levels[-1:] != ["-O2"] or set(flags(precision)) - set(used):
+        raise BuildError(f"the build lost its flags: REAL has {bits} bits, under {' '.join(used)}")
+    return module

@@ -1,0 +1,66 @@
+"""Compile the linked twins with Numba, once there is enough work to pay for loading it."""
+
+import functools
+import math
+from pathlib import Path
+from types import FunctionType
+from typing import Any
+
+from nr_port.engine import linker
+from nr_port.engine.linker import Program
+
+_LOADING_SECONDS = 0.5
+_interpreted_seconds = 0.0
+
+
+def program_for(edition: str, seconds: float) -> Program:
+    """The best way to run a job that CPython would take about `seconds` over."""
+    global _interpreted_seconds
+    _interpreted_seconds += seconds
+    if _interpreted_seconds > _LOADING_SECONDS and numba_works():
+        return compiled(edition, True)
+    return linker.interpreted(edition, True)
+
+
+@functools.cache
+def numba_works() -> bool:
+    """Whether Numba can be imported, and is allowed to compile."""
+    try:
+        import numba
+    except (ImportError, OSError):  # OSError: llvmlite's shared library does not load
+        return False
+    return not numba.config.DISABLE_JIT
+
+
+@functools.cache
+def compiled(edition: str, shortcuts: bool) -> Program:
+    """The edition as machine code. Each function compiles at its first call."""
+    import numba
+    from numba.cpython.unsafe.numbers import trailing_zeros
+
+    functions = linker.functions(edition)
+    # Under Numba these are the C library's, in the precision of their argument.
+    functions |= {"exp": math.exp, "log": math.log, "lowest_bit": trailing_zeros}
+    if shortcuts:
+        functions["split2"] = functions["split_by_blocks"]
+
+    def jit(function: FunctionType) -> Any:
+        # Numba's disk cache knows a function by its name and its own file. It would miss both
+        # another edition's callee and an edited one, so the name must tell them apart.
+        function.__qualname__ += f"_{edition.replace('-', '_')}_{shortcuts:d}_{_source_digest()}"
+        options = {"error_model": "numpy", "nogil": True}
+        try:
+            return numba.njit(function, cache=True, **options)
+        except RuntimeError:  # no folder to cache in
+            return numba.njit(function, **options)
+
+    return Program(linker.bind(functions, jit), compiled=True, shortcuts=shortcuts)
+
+
+@functools.cache
+def _source_digest() -> str:
+    import hashlib
+
+    package = Path(__file__).parents[1]
+    paths = sorted([*package.glob("routines/**/*.py"), *package.glob("engine/*.py")])
+    return hashlib.sha256(b"".join(map(Path.read_bytes, paths))).hexdigest()[:12]

@@ -1,0 +1,105 @@
+"""Kendall's pair counts in O(n log n), from integers that are ordered as the data is."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nr_port.routines.intrinsics import Reals
+
+Codes = NDArray[np.signedinteger[Any]]
+RADIX_BITS = 11
+RADIX = 1 << RADIX_BITS
+
+
+def count_pairs(x: Codes, y: Codes) -> tuple[int, int, int]:
+    """Concordant less discordant pairs; pairs that differ in x; in y. Overwrites x and y."""
+    n = len(x)
+    spare = np.empty((2, n), x.dtype)
+    radix_sort(y, x, spare)
+    y_ties = tied_pairs(y, y)
+    rank, previous = 0, y[0]
+    for j in range(n):
+        rank += int(y[j] != previous)
+        previous = y[j]
+        y[j] = rank
+    # The sort is stable, so y ascends within each tie in x and adds no inversion there.
+    radix_sort(x, y, spare)
+    pairs = n * (n - 1) // 2
+    x_ties = tied_pairs(x, x)
+    untied = pairs - x_ties - y_ties + tied_pairs(x, y)
+    return untied - 2 * inversions(y, rank), pairs - x_ties, pairs - y_ties
+
+
+def radix_sort(keys: Codes, other: Codes, spare: Codes) -> None:
+    """Sort the keys stably, least digit first, and move `other` with them."""
+    descents = 0
+    for j in range(len(keys) - 1):
+        descents += keys[j] > keys[j + 1]
+    if descents == 0:
+        return
+    width = 8 * keys.itemsize
+    source, target = (keys, other), (spare[0], spare[1])
+    in_spare = False
+    for shift in range(0, width, RADIX_BITS):
+        # Flipping the sign bit puts the negative keys first.
+        flip = 1 << (width - 1 - shift) if shift + RADIX_BITS >= width else 0
+        starts = np.zeros(RADIX, np.int64)
+        for key in source[0]:
+            starts[((key >> shift) ^ flip) & (RADIX - 1 if flip == 0 else 2 * flip - 1)] += 1
+        if starts.max() == len(keys):
+            continue
+        starts = np.cumsum(starts) - starts
+        for j in range(len(keys)):
+            key = source[0][j]
+            digit = ((key >> shift) ^ flip) & (RADIX - 1 if flip == 0 else 2 * flip - 1)
+            place = np.uintp(starts[digit])
+            starts[digit] += 1
+            target[0][place] = key
+            target[1][place] = source[1][j]
+        source, target, in_spare = target, source, not in_spare
+    if in_spare:
+        for j in range(len(keys)):
+            keys[j], other[j] = spare[0, j], spare[1, j]
+
+
+def tied_pairs(first: Codes, second: Codes) -> int:
+    """Pairs that are equal in both arrays, given that such points are neighbours."""
+    total = run = 0
+    for j in range(len(first) - 1):
+        run = (run + 1) * int((first[j] == first[j + 1]) & (second[j] == second[j + 1]))
+        total += run
+    return total
+
+
+def inversions(ranks: Codes, highest: int) -> int:
+    """Pairs whose earlier rank is the greater. Each is counted at the first bit where they part."""
+    total = 0
+    level = 0
+    while highest >> level:
+        seen = np.zeros((highest >> level) + 2, np.int32)
+        for rank in ranks:
+            prefix = np.uintp(rank >> level)
+            total += int(seen[prefix | np.uintp(1)]) * int(~prefix & np.uintp(1))
+            seen[prefix] += 1
+        level += 1
+    return total
+
+
+def some_product_underflows(x: Reals, y: Reals, y_gap: float, budget: int) -> bool:
+    """Whether kendl1 would take an untied pair for a tie; True too if `budget` pairs cannot tell.
+
+    x is sorted, and `y_gap` is the least distance between two different y.
+    """
+    later = 0
+    for j in range(len(x)):
+        while later < len(x) and x[later] <= x[j]:
+            later += 1
+        for k in range(later, len(x)):
+            delta = x[k] - x[j]
+            if delta * y_gap != 0:
+                break
+            budget -= 1
+            if budget < 0 or (y[k] != y[j] and delta * (y[k] - y[j]) == 0):
+                return True
+    return False

@@ -1,0 +1,1 @@
+"""What differs in the C edition, where constants and library calls are double."""

@@ -1,0 +1,28 @@
+from nr_port.routines.betai import betai
+from nr_port.routines.erfcc import erfcc
+from nr_port.routines.intrinsics import Flag, Real, sqrt
+
+
+def rhosig(n: int, d: Real, f: Real, g: Real, halted: Flag) -> tuple[Real, Real, Real, Real]:
+    """The statistics of spear, from its sums, first edition.
+
+    K   = n^3 - n,  phi = (1 - f / K) (1 - g / K)
+    zd  = (d - K / 6 + (f + g) / 12) / sqrt(phi (n - 1) n^2 (n + 1)^2 / 36)
+    rs  = (1 - (6 / K) (d + (f + g) / 2)) / phi,  which is wrong with ties
+    """
+    real = type(d)
+    pts = real(n)
+    cube = pts * pts * pts - pts
+    phi = (real(1.0) - f / cube) * (real(1.0) - g / cube)
+    mean = cube / real(6.0) - (f + g) / real(12.0)
+    above = pts + real(1.0)
+    var = (pts - real(1.0)) * (pts * pts) * (above * above) / real(36.0) * phi
+    zd = (d - mean) / sqrt(var)
+    probd = erfcc(abs(zd) / real(1.4142136))
+    # Wrong with ties: 0.5 should be 1/12, and phi its square root.
+    rs = (real(1.0) - real(6.0) / cube * (d + real(0.5) * (f + g))) / phi
+    psi = (real(1.0) + rs) * (real(1.0) - rs)
+    nu = pts - real(2.0)
+    t = rs * sqrt(nu / psi)
+    probrs = betai(real(0.5) * nu, real(0.5), nu / (nu + t * t), halted)
+    return zd, probd, rs, probrs
