@@ -9,7 +9,6 @@ from nr_port import inputs, wrecks
 from nr_port.batch import Batch
 from nr_port.catalog import real_type
 from nr_port.engine import evaluate
-from nr_port.engine.compiler import program_for
 from nr_port.results import (
     CrankResult,
     KendallResult,
@@ -174,7 +173,7 @@ def _correlate(
     real = real_type(edition, precision)
     with np.errstate(all="ignore"):
         batch = Batch(x, y, real, nan_policy, axis)
-        program = program_for(edition, batch.count * evaluate.seconds(name, batch.n))
+        program = evaluate.choose(name, edition, precision, batch.n, batch.count)
         odd = np.empty(batch.count, bool)
         if program.screen(batch.data, batch.sizes, odd):
             batch.check_and_omit()
@@ -192,7 +191,7 @@ def _from_table(table: Any, edition: str, precision: str) -> list[float]:
             f"table has {given.size:,} cells, and kendl2, which visits every pair of them, is "
             f"limited to {evaluate.KENDL2_CELL_LIMIT:,}; use nr_port.stats.kendall_table"
         )
-    program = program_for(edition, evaluate.seconds("kendl2", given.size))
+    program = evaluate.choose("kendl2", edition, precision, given.size)
     with np.errstate(all="ignore"):
         counts = inputs.roundable(given, real).astype(real)
         out = [float(value) for value in evaluate.table(program, counts)]
@@ -205,7 +204,7 @@ def _rearrange(name: str, given: list[inputs.Numbers], edition: str, precision: 
     real = real_type(edition, precision)
     with np.errstate(all="ignore"):
         rounded = [inputs.roundable(values, real).astype(real) for values in given]
-    program = program_for(edition, evaluate.seconds(name, len(given[0])))
+    program = evaluate.choose(name, edition, precision, len(given[0]))
     out, _ = evaluate.call(program, name, rounded, precision)
     if wrecks.flushed(rounded[0], given[0]):
         wrecks.warn(name, {"underflow": [0]}, ())
@@ -229,7 +228,7 @@ def _function(name: str, arguments: dict[str, Any], edition: str, precision: str
             if name != "erfcc":
                 _check_domain(key, value, real, is_fraction=key == "x" and name != "gammln")
         columns = rounded.reshape(len(given), -1)
-        program = program_for(edition, columns.shape[1] * evaluate.seconds(name))
+        program = evaluate.choose(name, edition, precision, 1, columns.shape[1])
         out, halted = evaluate.elementwise(program, name, columns)
         found = wrecks.in_function(name, columns, given["x"], shape, out, halted)
     wrecks.warn(name, found, shape)

@@ -2,6 +2,7 @@
 
 import functools
 import math
+from collections import defaultdict
 from pathlib import Path
 from types import FunctionType
 from typing import Any
@@ -9,15 +10,18 @@ from typing import Any
 from nr_port.engine import linker
 from nr_port.engine.linker import Program
 
-_LOADING_SECONDS = 0.5
-_interpreted_seconds = 0.0
+# The interpreted seconds that it takes to pay for importing Numba, and for loading one routine.
+_NUMBA_SECONDS = 0.5
+_ROUTINE_SECONDS = 0.05
+_spent: defaultdict[tuple[str, ...], float] = defaultdict(float)
 
 
-def program_for(edition: str, seconds: float) -> Program:
+def program_for(name: str, edition: str, precision: str, seconds: float) -> Program:
     """The best way to run a job that CPython would take about `seconds` over."""
-    global _interpreted_seconds
-    _interpreted_seconds += seconds
-    if _interpreted_seconds > _LOADING_SECONDS and numba_works():
+    # Threads may lose an update here, which only puts off compiling.
+    own = _spent[name, edition, precision] = _spent[name, edition, precision] + seconds
+    total = _spent[()] = _spent[()] + seconds
+    if own > _ROUTINE_SECONDS and total > _NUMBA_SECONDS and numba_works():
         return compiled(edition, True)
     return linker.interpreted(edition, True)
 

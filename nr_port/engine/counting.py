@@ -8,14 +8,14 @@ from numpy.typing import NDArray
 from nr_port.routines.intrinsics import Reals
 
 Codes = NDArray[np.signedinteger[Any]]
-RADIX_BITS = 11
-RADIX = 1 << RADIX_BITS
 
 
-def count_pairs(x: Codes, y: Codes) -> tuple[int, int, int]:
-    """Concordant less discordant pairs; pairs that differ in x; in y. Overwrites x and y."""
+def count_pairs(x: Codes, y: Codes, spare: Codes) -> tuple[int, int, int]:
+    """Concordant less discordant pairs; pairs that differ in x; in y.
+
+    x and y are overwritten, and `spare` is room for two more such arrays.
+    """
     n = len(x)
-    spare = np.empty((2, n), x.dtype)
     radix_sort(y, x, spare)
     y_ties = tied_pairs(y, y)
     rank, previous = 0, y[0]
@@ -32,27 +32,24 @@ def count_pairs(x: Codes, y: Codes) -> tuple[int, int, int]:
 
 
 def radix_sort(keys: Codes, other: Codes, spare: Codes) -> None:
-    """Sort the keys stably, least digit first, and move `other` with them."""
-    descents = 0
-    for j in range(len(keys) - 1):
-        descents += keys[j] > keys[j + 1]
-    if descents == 0:
+    """Sort the keys stably, lowest byte first, and move `other` with them."""
+    if is_sorted(keys):
         return
-    width = 8 * keys.itemsize
     source, target = (keys, other), (spare[0], spare[1])
     in_spare = False
-    for shift in range(0, width, RADIX_BITS):
+    for byte in range(keys.itemsize):
+        shift = 8 * byte
         # Flipping the sign bit puts the negative keys first.
-        flip = 1 << (width - 1 - shift) if shift + RADIX_BITS >= width else 0
-        starts = np.zeros(RADIX, np.int64)
-        for key in source[0]:
-            starts[((key >> shift) ^ flip) & (RADIX - 1 if flip == 0 else 2 * flip - 1)] += 1
+        flip = 128 if byte == keys.itemsize - 1 else 0
+        starts = np.zeros(256, np.int64)
+        for j in range(len(keys)):
+            starts[((source[0][j] >> shift) ^ flip) & 255] += 1
         if starts.max() == len(keys):
             continue
         starts = np.cumsum(starts) - starts
         for j in range(len(keys)):
             key = source[0][j]
-            digit = ((key >> shift) ^ flip) & (RADIX - 1 if flip == 0 else 2 * flip - 1)
+            digit = ((key >> shift) ^ flip) & 255
             place = np.uintp(starts[digit])
             starts[digit] += 1
             target[0][place] = key
@@ -73,17 +70,29 @@ def tied_pairs(first: Codes, second: Codes) -> int:
 
 
 def inversions(ranks: Codes, highest: int) -> int:
-    """Pairs whose earlier rank is the greater. Each is counted at the first bit where they part."""
-    total = 0
-    level = 0
-    while highest >> level:
-        seen = np.zeros((highest >> level) + 2, np.int32)
-        for rank in ranks:
-            prefix = np.uintp(rank >> level)
-            total += int(seen[prefix | np.uintp(1)]) * int(~prefix & np.uintp(1))
-            seen[prefix] += 1
-        level += 1
+    """Pairs whose earlier rank is the greater, each counted at the base-4 digit where they part."""
+    if is_sorted(ranks):
+        return 0
+    total = shift = 0
+    while highest >> shift:
+        # above[prefix]: the ranks so far that begin as prefix does, but for a higher last digit
+        above = np.zeros((highest >> shift | 3) + 1, np.int32)
+        for j in range(len(ranks)):
+            prefix = ranks[j] >> shift
+            digit = prefix & 3
+            total += int(above[np.uintp(prefix)])
+            for lower in range(3):
+                above[np.uintp(prefix - digit + lower)] += lower < digit
+        shift += 2
     return total
+
+
+def is_sorted(values: Codes) -> bool:
+    """Whether no value is below the one before it."""
+    descents = 0
+    for j in range(len(values) - 1):
+        descents += values[j] > values[j + 1]
+    return descents == 0
 
 
 def some_product_underflows(x: Reals, y: Reals, y_gap: float, budget: int) -> bool:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from nr_port.catalog import PAIRED, PRECISIONS, ROUTINES
-from nr_port.engine import threads
+from nr_port.engine import compiler, threads
 from nr_port.engine.counting import Codes
 from nr_port.engine.linker import Program
 from nr_port.engine.loops import Sizes, Table
@@ -17,11 +17,11 @@ from nr_port.routines.intrinsics import Flag, Real, Reals
 
 KENDL1_QUADRATIC_LIMIT = 100_000
 KENDL2_CELL_LIMIT = 40_000
-_COUNT_BY_SORTING_FROM = 300
+_COUNT_BY_SORTING_FROM = 210
 _SORT_ON_THREADS_FROM = 50_000
 
 
-def seconds(name: str, n: int = 1) -> float:
+def seconds(name: str, n: int) -> float:
     """Roughly how long CPython takes over one call on n pairs, values or cells."""
     if name == "kendl2" or (name == "kendl1" and n < _COUNT_BY_SORTING_FROM):
         steps = n * n / 5
@@ -30,6 +30,11 @@ def seconds(name: str, n: int = 1) -> float:
     else:
         steps = 2 * n
     return 1e-6 * (steps + (10 if name in ("erfcc", "gammln") else 100))
+
+
+def choose(name: str, edition: str, precision: str, n: int, count: int = 1) -> Program:
+    """The program for `count` calls of size n."""
+    return compiler.program_for(name, edition, precision, count * seconds(name, n))
 
 
 def one_based(arrays: Sequence[Any], real: type[Real]) -> Reals:
@@ -127,7 +132,7 @@ def _long_spear(program: Program, x: Reals, y: Reals, halted: Flag) -> tuple[Rea
 def _long_kendl1(program: Program, x: Reals, y: Reals, halted: Flag) -> tuple[Real, ...]:
     n = len(x) - 1
     if products_are_sound(program, x[1:], y[1:]):
-        counts = program.count_pairs(order_codes(x[1:]), order_codes(y[1:]))
+        counts = pair_counts(program, order_codes(x[1:]), order_codes(y[1:]))
         return tuple(program.cntsig(*counts, n, x.dtype.type))
     if n > KENDL1_QUADRATIC_LIMIT:
         raise ValueError(
@@ -150,6 +155,13 @@ def products_are_sound(program: Program, x: Reals, y: Reals) -> bool:
         return True
     order = np.argsort(x)
     return not program.some_product_underflows(x[order], y[order], y_gaps.min(), 200 * len(x))
+
+
+def pair_counts(program: Program, x: Codes, y: Codes) -> tuple[int, int, int]:
+    """kendl1's three counters, unwrapped. The codes are overwritten."""
+    # Allocated here, since NumPy asks for huge pages and Numba does not.
+    net, x_untied, y_untied = program.count_pairs(x, y, np.empty((2, len(x)), x.dtype))
+    return net, x_untied, y_untied
 
 
 def order_codes(values: Reals) -> Codes:

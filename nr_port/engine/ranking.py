@@ -7,7 +7,7 @@ from nr_port.routines.intrinsics import Flag, Real, Reals
 from nr_port.routines.rhosig import rhosig
 from nr_port.routines.sort2 import pivot2, swap2
 
-BLOCK = 32
+BLOCK = 48
 # Up to here d < 2**22 and the tie sums < 2**24, so they are exact in any order.
 EXACT_SUMS_UP_TO = 200
 
@@ -18,38 +18,10 @@ def lowest_bit(mask: int) -> int:
 
 
 def split_by_blocks(lo: int, hi: int, arr: Reals, brr: Reals) -> tuple[int, int]:
-    """split2, without a mispredicted branch at every other key.
-
-    split2 exchanges the k-th key from the left that stops its upward scan with the k-th from the
-    right that stops its downward one. Here a block's stops are found at once, as bits of a mask.
-    """
+    """split2, but once a span shows itself unsorted, its exchanges are made by blocks."""
     pivot2(lo, hi, arr, brr)
     pivot = arr[lo + 1]
-    i, j = lo + 1, hi  # the last pair exchanged
-    left, right = i + 1 - BLOCK, j - 1 + BLOCK  # the outer ends of the two blocks
-    left_stops = right_stops = 0
-    while True:
-        if left_stops == 0:
-            left += BLOCK
-            if left >= min(j, right + 1):
-                break
-            for k in range(min(BLOCK, j - left)):
-                left_stops |= int(arr[np.uintp(left + k)] >= pivot) << k
-        elif right_stops == 0:
-            right -= BLOCK
-            if right <= max(i, left - 1):
-                break
-            for k in range(min(BLOCK, right - i)):
-                right_stops |= int(arr[np.uintp(right - k)] <= pivot) << k
-        else:
-            up, down = left + lowest_bit(left_stops), right - lowest_bit(right_stops)
-            if up >= down:
-                break
-            i, j = up, down
-            swap2(np.uintp(i), np.uintp(j), arr, brr)  # type: ignore[arg-type]
-            left_stops &= left_stops - 1
-            right_stops &= right_stops - 1
-    # From the last exchange on, finish as split2 does.
+    i, j = lo + 1, hi
     while True:
         i += 1
         while arr[i] < pivot:
@@ -60,8 +32,42 @@ def split_by_blocks(lo: int, hi: int, arr: Reals, brr: Reals) -> tuple[int, int]
         if j < i:
             break
         swap2(i, j, arr, brr)
+        if j - i > 4:
+            i, j = exchange_by_blocks(i, j, pivot, arr, brr)
     swap2(lo + 1, j, arr, brr)
     return i, j
+
+
+def exchange_by_blocks(i: int, j: int, pivot: Real, arr: Reals, brr: Reals) -> tuple[int, int]:
+    """Go on from split2's exchange of i and j, and return the last pair exchanged.
+
+    split2 exchanges the k-th key that stops its upward scan with the k-th that stops its downward
+    one, and mispredicts a branch at every other key. Here a block's stops are the bits of a mask.
+    """
+    left, right = i + 1 - BLOCK, j - 1 + BLOCK  # the outer ends of the two blocks
+    left_stops = right_stops = 0
+    while True:
+        if left_stops == 0:
+            left += BLOCK
+            if left >= min(j, right + 1):
+                return i, j
+            for k in range(min(BLOCK, j - left)):
+                left_stops |= int(arr[np.uintp(left + k)] >= pivot) << k
+        elif right_stops == 0:
+            right -= BLOCK
+            if right <= max(i, left - 1):
+                return i, j
+            for k in range(min(BLOCK, right - i)):
+                right_stops |= int(arr[np.uintp(right - k)] <= pivot) << k
+        else:
+            up, down = left + lowest_bit(left_stops), right - lowest_bit(right_stops)
+            if up >= down:
+                return i, j
+            i, j = up, down
+            # Unsigned indices spare Numba its test for negative ones.
+            swap2(np.uintp(i), np.uintp(j), arr, brr)  # type: ignore[arg-type]
+            left_stops &= left_stops - 1
+            right_stops &= right_stops - 1
 
 
 def squared_gaps(first: Reals, second: Reals) -> Real:

@@ -1,0 +1,1 @@
+"""The conformance engine: seeded cases, candidates, comparison, shrinking and vector files."""

@@ -1,0 +1,145 @@
+"""Answers, and what it takes for two of them to agree."""
+
+import math
+import struct
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from nr_port.catalog import ROUTINES
+from nr_port.oracle.cases import Case, exact_in
+
+# absent: the routine is not implemented.  stopped: the program paused or ended, as the book's does.
+# raised: the function failed.  broken: the process crashed, or its answer is unreadable.
+Status = Literal["answered", "absent", "stopped", "raised", "broken", "hung"]
+
+
+class Answer(NamedTuple):
+    """What an implementation made of a case. Arrays among the outputs are laid out flat."""
+
+    values: Sequence[float] = ()
+    halted: bool | None = None  # None where the implementation has no halt flag
+    status: Status = "answered"
+    message: str = ""
+    is_text: bool = False  # printed decimals, which stand for the nearest REAL
+
+
+class Difference(NamedTuple):
+    """One value on which the candidate is out."""
+
+    output: str
+    expected: float
+    got: float
+    ulps: float
+
+    def __str__(self) -> str:
+        distance = f"{self.ulps:.10g} ulps apart" if math.isfinite(self.ulps) else "no distance"
+        if self.expected == self.got:
+            distance = "the zeros differ in sign"
+        return (
+            f"{self.output}: expected {self.expected!r} ({self.expected.hex()})\n"
+            f"{' ' * len(self.output)}       got {self.got!r} ({self.got.hex()}), {distance}"
+        )
+
+
+class Outcome(NamedTuple):
+    """The judgement on one case."""
+
+    problem: str = ""  # empty where the candidate agrees
+    differences: Sequence[Difference] = ()
+    worst_ulps: float = 0.0
+
+
+def same_bits(first: float, second: float) -> bool:
+    """Whether two values are identical. Any NaN equals any NaN, and -0 differs from 0."""
+    if first == second:
+        return first != 0 or math.copysign(1, first) == math.copysign(1, second)
+    return first != first and second != second
+
+
+def ulps_apart(first: float, second: float, precision: str) -> float:
+    """The steps of the precision from one value to the other; a fraction, for one between steps."""
+    if first == second or same_bits(first, second):
+        return 0.0
+    nearest = exact_in([first, second], precision).tolist()
+    if not all(map(math.isfinite, nearest)):
+        return math.inf
+    real, whole = ("f", "i") if precision == "single" else ("d", "q")
+    steps, fraction = 0, 0.0
+    for side, value, rounded in zip((1, -1), (first, second), nearest, strict=True):
+        (ordinal,) = struct.unpack(whole, struct.pack(real, abs(rounded)))
+        steps += side * (ordinal if rounded > 0 else -ordinal)
+        fraction += side * (value - rounded) / max(math.ulp(rounded) * 2**29, 2.0**-149)
+    return abs(steps + fraction)
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """By bits, unless a tolerance is given. `ignore` names outputs, as `spear.d`."""
+
+    ulps: float | None = None
+    rtol: float | None = None
+    atol: float | None = None
+    ignore: Sequence[str] = ()
+
+    def __post_init__(self) -> None:
+        for name in ("ulps", "rtol", "atol"):
+            value = getattr(self, name)
+            if value is not None and not 0 <= value < math.inf:
+                raise ValueError(f"{name} must be finite and not negative, but is {value}")
+        for name in self.ignore:
+            routine, _, output = name.partition(".")
+            if routine not in ROUTINES or output not in ROUTINES[routine].outputs:
+                raise ValueError(f"cannot ignore {name!r}: name an output, such as spear.zd")
+            if all(f"{routine}.{each}" in self.ignore for each in ROUTINES[routine].outputs):
+                raise ValueError(f"every output of {routine} is ignored, which leaves no check")
+
+    @property
+    def by_bits(self) -> bool:
+        """Whether no tolerance is given."""
+        return self.ulps is None and self.rtol is None and self.atol is None
+
+    def __str__(self) -> str:
+        given = [(name, getattr(self, name)) for name in ("ulps", "rtol", "atol")]
+        limits = ", ".join(f"{name} {value:g}" for name, value in given if value is not None)
+        ignored = f", ignoring {', '.join(self.ignore)}" if self.ignore else ""
+        return (f"within {limits}" if limits else "by bits") + ignored
+
+    def judge(self, case: Case, expected: Answer, got: Answer, precision: str) -> Outcome:
+        """Compare a candidate's answer with the reference's."""
+        if got.status == "stopped":
+            return Outcome("" if expected.halted else "halted where the reference does not")
+        if got.status != "answered":
+            return Outcome(got.message or "declined this case, though it answers others")
+        if len(got.values) != len(expected.values):
+            return Outcome(f"answered {len(got.values)} values, not {len(expected.values)}")
+        if None not in (expected.halted, got.halted) and expected.halted != got.halted:
+            return Outcome(f"halted is {got.halted}, but {expected.halted} in the reference")
+        values = exact_in(got.values, precision).tolist() if got.is_text else got.values
+        if all(map(same_bits, expected.values, values)):
+            return Outcome()
+        differences: dict[str, Difference] = {}  # the first for each output
+        worst = 0.0
+        for k, name in enumerate(case.output_names()):
+            want, have = expected.values[k], values[k]
+            if name in differences or same_bits(want, have):
+                continue
+            if f"{case.routine}.{name}" not in self.ignore:
+                ulps = ulps_apart(want, have, precision)
+                worst = max(worst, ulps)
+                if not self._tolerates(want, have, ulps):
+                    is_array = name in ROUTINES[case.routine].outputs[: _arrays(case)]
+                    label = f"{name}[{k % case.n}]" if is_array else name
+                    differences[name] = Difference(label, want, have, ulps)
+        return Outcome("differs" if differences else "", list(differences.values()), worst)
+
+    def _tolerates(self, expected: float, got: float, ulps: float) -> bool:
+        if self.by_bits or not (math.isfinite(expected) and math.isfinite(got)):
+            return False
+        if self.ulps is not None and ulps <= self.ulps:
+            return True
+        return abs(got - expected) <= (self.atol or 0) + (self.rtol or 0) * abs(expected)
+
+
+def _arrays(case: Case) -> int:
+    return ROUTINES[case.routine].array_outputs

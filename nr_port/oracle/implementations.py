@@ -1,0 +1,104 @@
+"""The implementations that run in this process. Each is a function from a case to an answer."""
+
+import numbers
+import platform
+import warnings
+from collections.abc import Callable, Mapping
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+
+from nr_port.catalog import PAIRED, ROUTINES
+from nr_port.engine import evaluate
+from nr_port.engine.linker import Program
+from nr_port.oracle.cases import Case
+from nr_port.oracle.compare import Answer
+
+Implementation = Callable[[Case], Answer]
+
+
+def c_library() -> str:
+    """The library whose exp and log the routines call."""
+    return " ".join(platform.libc_ver()).strip() or f"{platform.system()} {platform.release()}"
+
+
+def flat(result: Any) -> list[float]:
+    """A number, or a sequence of numbers and arrays, as one list."""
+    if isinstance(result, numbers.Real):
+        return [float(result)]
+    if isinstance(result, np.ndarray) and result.dtype.kind in "fiu":
+        return list(result.astype(float).ravel().tolist())
+    if isinstance(result, str | bytes | Mapping | set) or not hasattr(result, "__iter__"):
+        raise TypeError(f"the answer holds {result!r:.60}, which is not a number")
+    return [value for item in result for value in flat(item)]
+
+
+def port(edition: str, precision: str, program: Program | None = None) -> Implementation:
+    """Our Python, on the path that the public functions would take unless `program` is given."""
+
+    def answer(case: Case) -> Answer:
+        chosen = program or evaluate.choose(case.routine, edition, precision, case.n)
+        outputs, halted = evaluate.call(chosen, case.routine, case.arguments(), precision)
+        return Answer(flat(outputs), halted)
+
+    return answer
+
+
+def fortran(module: ModuleType) -> Implementation:
+    """An extension module from `fortran_ref.build`."""
+
+    def answer(case: Case) -> Answer:
+        name, arguments = case.routine, case.arguments()
+        if ROUTINES[name].takes == "scalars":
+            name, arguments = "v" + name, [[value] for value in arguments]
+        elif name == "kendl2":
+            # Stored in a larger array, whose spare cells would spoil the result if they were read.
+            stored = np.pad(case.data, ((0, 2), (0, 1)), constant_values=np.nan)
+            arguments = [stored, *case.data.shape]
+        result = getattr(module, name)(*arguments)
+        return Answer(flat(result), bool(module.nrtake()))
+
+    return answer
+
+
+def functions(by_name: Mapping[str, Callable[..., Any]]) -> Implementation:
+    """Someone's Python functions, called with the data arguments alone."""
+
+    def answer(case: Case) -> Answer:
+        if case.routine not in by_name:
+            return Answer(status="absent")
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                return Answer(flat(by_name[case.routine](*case.arguments())))
+        except (Exception, SystemExit) as error:
+            return Answer(status="raised", message=f"raised {type(error).__name__}: {error}")
+
+    return answer
+
+
+def accurate(case: Case) -> Answer:
+    """The true values. There are none for betacf, sort2's order of ties, or a test on 2 points."""
+    from scipy import special
+    from scipy.stats import rankdata
+
+    from nr_port import stats
+
+    def crank(w: Any) -> tuple[Any, int]:
+        return rankdata(w), sum(f**3 - f for f in np.unique(w, return_counts=True)[1].tolist())
+
+    known: dict[str, Callable[..., Any]] = {
+        "pearsn": stats.pearson,
+        "spear": stats.spearman,
+        "kendl1": stats.kendall,
+        "kendl2": stats.kendall_table,
+        "crank": crank,
+        "betai": special.betainc,
+        "gammln": special.gammaln,
+        "erfcc": special.erfc,
+    }
+    too_few = case.routine in PAIRED and case.n == 2
+    # SciPy's betainc is not to be trusted at shapes such as 1e-30 or 1e30.
+    if case.routine not in known or too_few or (case.routine, case.family) == ("betai", "extreme"):
+        return Answer(status="absent")
+    return Answer(flat(known[case.routine](*case.arguments())))

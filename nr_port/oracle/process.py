@@ -1,0 +1,123 @@
+"""A candidate in a child process, where it can crash or hang without harm."""
+
+import contextlib
+import os
+import select
+import signal
+import subprocess
+import time
+from collections.abc import Sequence
+
+from nr_port.oracle import protocol
+from nr_port.oracle.cases import Case
+from nr_port.oracle.compare import Answer, Status
+
+_IMPORT_SECONDS = 10.0
+
+
+class _Breakdown(Exception):
+    def __init__(self, status: Status, message: str) -> None:
+        self.answer = Answer(status=status, message=message)
+
+
+class Process:
+    """Asks a program one case at a time, and starts it afresh after a breakdown.
+
+    Our own worker says `ready` first, and prints exact values; another program does neither.
+    """
+
+    def __init__(self, command: Sequence[str], timeout: float, is_worker: bool = False) -> None:
+        self._command, self._timeout, self._is_worker = command, timeout, is_worker
+        self._child: subprocess.Popen[bytes] | None = None
+        self._stderr = b""
+
+    def __call__(self, case: Case) -> Answer:
+        count = len(case.output_names())
+        try:
+            if self._child is None:
+                self._start()
+            line = self._exchange(protocol.request_line(case), 4096 + 400 * count, self._timeout)
+            answer = protocol.read_answer(line, count, is_text=not self._is_worker)
+        except _Breakdown as breakdown:
+            answer = breakdown.answer
+        may_have_ended = answer.status == "stopped" and not self._is_worker
+        if answer.status in ("broken", "hung") or may_have_ended:
+            self.close()
+        return answer
+
+    def close(self) -> None:
+        """End the program and everything that it started."""
+        child, self._child = self._child, None
+        if child is not None:
+            with contextlib.suppress(ProcessLookupError, PermissionError):
+                os.killpg(child.pid, signal.SIGKILL)
+            with child:  # closes the pipes, and waits
+                pass
+
+    def _start(self) -> None:
+        pipe = subprocess.PIPE
+        self._stderr = b""
+        try:
+            self._child = subprocess.Popen(
+                self._command, 0, stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True
+            )
+        except OSError as error:
+            raise ValueError(f"cannot run {self._command[0]!r}: {error.strerror}") from None
+        if self._is_worker:
+            greeting = self._exchange("", 4096, self._timeout + _IMPORT_SECONDS)
+            if greeting != "ready":
+                raise ValueError(greeting.removeprefix("error "))
+
+    def _exchange(self, request: str, longest: int, timeout: float) -> str:
+        child = self._child
+        assert child and child.stdin and child.stdout and child.stderr
+        stdin, stdout, stderr = (pipe.fileno() for pipe in (child.stdin, child.stdout, child.stderr))
+        os.set_blocking(stdin, False)
+        unsent, received, listening = memoryview(request.encode()), bytearray(), [stdout, stderr]
+        deadline = time.monotonic() + timeout
+        while b"\n" not in received[-65536:]:
+            left = deadline - time.monotonic()
+            if left <= 0:
+                raise _Breakdown("hung", self._hang_message(timeout))
+            writing = [stdin] if unsent else []
+            readable, writable, _ = select.select(listening, writing, [], min(left, 0.2))
+            if writable:
+                try:
+                    unsent = unsent[os.write(stdin, unsent) :]
+                except BrokenPipeError:
+                    unsent = unsent[:0]
+            if stderr in readable:
+                chunk = os.read(stderr, 65536)
+                self._stderr = (self._stderr + chunk)[-400:]
+                if not chunk:
+                    listening.remove(stderr)
+            elif not (readable or writable) and child.poll() is not None:
+                raise _Breakdown("broken", self._crash_message(child))
+            if stdout in readable:
+                chunk = os.read(stdout, 65536)
+                received += chunk
+                if not chunk:
+                    raise _Breakdown("broken", self._crash_message(child))
+                if len(received) > longest:
+                    raise _Breakdown("broken", f"printed too much: {bytes(received[:60])!r}...")
+        line, _, rest = received.decode(errors="replace").partition("\n")
+        if rest.strip() or unsent:
+            excerpt = f"{line}\n{rest}"[:80]
+            raise _Breakdown("broken", f"printed {excerpt!r}; one line is due, after the request")
+        return line.strip()
+
+    def _hang_message(self, timeout: float) -> str:
+        flush = "" if self._is_worker else "flush after each line, "
+        return f"timed out: no answer in {timeout:g} s ({flush}raise --timeout, or lower --max-n)"
+
+    def _crash_message(self, child: subprocess.Popen[bytes]) -> str:
+        try:
+            code = child.wait(0.5)
+        except subprocess.TimeoutExpired:
+            return "closed its output without answering"
+        assert child.stderr
+        if select.select([child.stderr], [], [], 0)[0]:
+            self._stderr = (self._stderr + os.read(child.stderr.fileno(), 65536))[-400:]
+        how = f"crashed ({signal.strsignal(-code)})" if code < 0 else f"exited with status {code}"
+        said = " ".join(self._stderr.decode(errors="replace").split())
+        return f"{how} without answering" + (f"; it said: {said}" if said else "")

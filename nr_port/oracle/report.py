@@ -1,0 +1,190 @@
+"""What a conformance run found, as data and as text."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from nr_port import text
+from nr_port.catalog import PRECISIONS, ROUTINES
+from nr_port.oracle.cases import Case
+from nr_port.oracle.compare import Answer, Outcome
+
+_MOST_VALUES_SHOWN = 60
+
+
+@dataclass
+class Tally:
+    """The counts for one family."""
+
+    cases: int = 0
+    differing: int = 0
+    expected_failures: int = 0
+    halts: int = 0
+    worst_ulps: float = 0.0
+
+
+@dataclass
+class Failure:
+    """A routine's smallest failing input."""
+
+    case: Case
+    answer: Answer
+    outcome: Outcome
+    original_n: int
+    minimal: bool = False
+    replay: str = ""
+
+    def lines(self, precision: str) -> list[str]:
+        """The input, both values, and the way to run it again."""
+        case, real = self.case, PRECISIONS[precision]
+        state = "shrunk" if self.minimal else "not fully shrunk"
+        size = f" from n = {self.original_n} to {case.n}" if case.n < self.original_n else ""
+        lines = [f"{case.id}, {state}{size}: {self.outcome.problem}"]
+        for name, value in zip(ROUTINES[case.routine].inputs, case.arguments(), strict=True):
+            shown = np.array2string(
+                np.asarray(value, real),
+                separator=", ",
+                threshold=_MOST_VALUES_SHOWN,
+                formatter={"float_kind": str},
+                prefix=f"  {name} = ",
+            )
+            lines.append(f"  {name} = {shown}")
+        lines += [f"  {line}" for each in self.outcome.differences for line in str(each).split("\n")]
+        return lines + ([f"  replay: {self.replay}"] if self.replay else [])
+
+    def as_json(self) -> dict[str, Any]:
+        """The same, whole."""
+        names = ROUTINES[self.case.routine].inputs
+        return {
+            "id": self.case.id,
+            "problem": self.outcome.problem,
+            "input": dict(zip(names, self.case.arguments(), strict=True)),
+            "minimal": self.minimal,
+            "differences": [
+                each._asdict() | {"expected_hex": each.expected.hex(), "got_hex": each.got.hex()}
+                for each in self.outcome.differences
+            ],
+            "replay": self.replay,
+        }
+
+
+@dataclass
+class RoutineReport:
+    """One routine's tallies by family."""
+
+    families: dict[str, Tally] = field(default_factory=dict)
+    failure: Failure | None = None
+    not_tested: str = ""  # the reason
+    left_out: int = 0  # cases for which the reference has no value
+    breakdowns: int = 0
+    abandoned: bool = False
+
+    def total(self) -> Tally:
+        """All the families together."""
+        parts = self.families.values()
+        return Tally(
+            sum(part.cases for part in parts),
+            sum(part.differing for part in parts),
+            sum(part.expected_failures for part in parts),
+            sum(part.halts for part in parts),
+            max((part.worst_ulps for part in parts), default=0.0),
+        )
+
+    def by_family(self, name: str) -> list[str]:
+        """Where the differences lie."""
+        bad = {family: tally for family, tally in self.families.items() if tally.differing}
+        counts = ", ".join(f"{family} {t.differing}/{t.cases}" for family, t in bad.items())
+        good = [family for family in self.families if family not in bad]
+        lines = [f"{name} differs {'only ' if good else ''}in: {counts}"]
+        lines += [f"{name} agrees in: {', '.join(good)}"] if good else []
+        lines += [f"{name} was abandoned after a breakdown"] if self.abandoned else []
+        return [text.wrap(line, hanging="  ") for line in lines]
+
+
+@dataclass
+class Report:
+    """A whole run. `about` describes the two sides and the machine."""
+
+    precision: str
+    about: dict[str, Any] = field(default_factory=dict)
+    routines: dict[str, RoutineReport] = field(default_factory=dict)
+    answered: int = 0  # cases that got an answer, right or wrong
+    fits_instead: list[tuple[str, str]] = field(default_factory=list)
+    unused_patterns: list[str] = field(default_factory=list)
+
+    @property
+    def cases(self) -> int:
+        """How many cases were compared."""
+        return sum(routine.total().cases for routine in self.routines.values())
+
+    @property
+    def differing(self) -> int:
+        """How many failed without being expected to."""
+        return sum(routine.total().differing for routine in self.routines.values())
+
+    @property
+    def verdict(self) -> str:
+        """One of "conforming", "differing" and "unusable"."""
+        expected = sum(routine.total().expected_failures for routine in self.routines.values())
+        if not self.answered or self.cases == expected:
+            return "unusable"
+        return "differing" if self.differing else "conforming"
+
+    def as_json(self) -> dict[str, Any]:
+        """Everything, for `text.to_json`."""
+        return self.about | {
+            "verdict": self.verdict,
+            "cases": self.cases,
+            "differing": self.differing,
+            "routines": {
+                name: vars(routine.total())
+                | {
+                    "not_tested": routine.not_tested or None,
+                    "left_out": routine.left_out,
+                    "abandoned": routine.abandoned,
+                    "families": {key: vars(tally) for key, tally in routine.families.items()},
+                    "failure": routine.failure and routine.failure.as_json(),
+                }
+                for name, routine in self.routines.items()
+            },
+            "fits_instead": [{"edition": e, "precision": p} for e, p in self.fits_instead],
+            "unused_expected_failures": self.unused_patterns,
+        }
+
+    def __str__(self) -> str:
+        about = [[f"{key.replace('_', ' ')}:", str(value)] for key, value in self.about.items()]
+        lines = [text.table(about), "", self._table()]
+        for name, routine in self.routines.items():
+            if routine.failure:
+                lines += ["", *routine.by_family(name), *routine.failure.lines(self.precision)]
+        lines.append("")
+        for edition, precision in self.fits_instead:
+            lines.append(f"It fits --edition {edition} --precision {precision} fully.")
+        for pattern in self.unused_patterns:
+            lines.append(f"Expected to fail, but did not: {pattern}")
+        return "\n".join([*lines, self._conclusion()])
+
+    def _table(self) -> str:
+        rows = [["routine", "cases", "differing", "halts", "worst error", ""]]
+        for name, routine in self.routines.items():
+            total = routine.total()
+            if not total.cases:
+                rows.append([name, "-", "-", "-", "-", f"not tested: {routine.not_tested}"])
+                continue
+            notes = [f"{total.expected_failures:,} expected to fail"] * (total.expected_failures > 0)
+            notes += [f"{routine.left_out:,} have no true value"] * (routine.left_out > 0)
+            worst = f"{total.worst_ulps:.3g} ulps" if total.worst_ulps < math.inf else "NaN or inf"
+            counts = [f"{count:,}" for count in (total.cases, total.differing, total.halts)]
+            rows.append([name, *counts, worst, "; ".join(notes)])
+        return text.table(rows, right=(1, 2, 3, 4))
+
+    def _conclusion(self) -> str:
+        if self.verdict == "differing":
+            return f"DIFFERS: {self.differing:,} of {self.cases:,} cases."
+        if self.verdict == "conforming":
+            return f"CONFORMS: {self.cases:,} cases, with no unexpected difference."
+        if not self.cases:
+            return "UNUSABLE: no case was compared."
+        return "UNUSABLE: " + ("every case was excused." if self.answered else "nothing answered.")

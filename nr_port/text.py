@@ -1,0 +1,67 @@
+"""Plain-text and JSON rendering for every report."""
+
+import json
+import math
+import textwrap
+from collections.abc import Collection, Sequence
+from itertools import zip_longest
+from typing import Any
+
+import numpy as np
+
+WIDTH = 80
+
+
+def plain(name: str) -> str:
+    """Text from a user's file, with anything that a terminal would obey spelled out."""
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in name)
+
+
+def number(value: float | None, digits: int = 7) -> str:
+    """A value to the digits that single precision holds."""
+    if value is None:
+        return ""
+    return "NaN" if math.isnan(value) else f"{value:.{digits}g}"
+
+
+def counted(count: int, noun: str) -> str:
+    """Such as "1 row" or "1,200 rows"."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def wrap(paragraph: str, indent: str = "", hanging: str = "") -> str:
+    """A paragraph that fits the page."""
+    return textwrap.fill(
+        paragraph,
+        WIDTH,
+        initial_indent=indent,
+        subsequent_indent=indent + hanging,
+        break_on_hyphens=False,
+    )
+
+
+def table(rows: Sequence[Sequence[str]], right: Collection[int] = ()) -> str:
+    """Rows in columns; those numbered in `right` are flush right."""
+    widths = [max(map(len, column)) for column in zip_longest(*rows, fillvalue="")]
+    return "\n".join(
+        "  ".join(
+            cell.rjust(widths[k]) if k in right else cell.ljust(widths[k])
+            for k, cell in enumerate(row)
+        ).rstrip()
+        for row in rows
+    )
+
+
+def to_json(data: Any) -> str:
+    """Valid JSON: NaN and the infinities become null."""
+    return json.dumps(_finite(data), indent=2, allow_nan=False)
+
+
+def _finite(data: Any) -> Any:
+    if isinstance(data, np.ndarray | np.generic):
+        data = data.tolist()
+    if isinstance(data, dict):
+        return {key: _finite(value) for key, value in data.items()}
+    if isinstance(data, list | tuple):
+        return [_finite(value) for value in data]
+    return None if isinstance(data, float) and not math.isfinite(data) else data
