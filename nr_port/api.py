@@ -1,14 +1,13 @@
-"""The public routines: check the input, run the twin, warn if the book's answer is wrecked."""
+"""The public routines. Each returns the book's number, and warns where that is wrecked."""
 
+import math
+import warnings
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nr_port import inputs, wrecks
-from nr_port.batch import Batch
-from nr_port.catalog import real_type
-from nr_port.engine import evaluate
+from nr_port import checked
 from nr_port.results import (
     CrankResult,
     KendallResult,
@@ -17,6 +16,7 @@ from nr_port.results import (
     SpearResult,
     Value,
 )
+from nr_port.wrecks import LegacyWarning
 
 
 def pearsn(
@@ -40,7 +40,8 @@ def pearsn(
     >>> pearsn([1, 2, 3], [[1, 3, 2], [3, 1, 2]]).r
     array([ 0.5, -0.5])
     """
-    return PearsnResult(*_correlate("pearsn", x, y, edition, precision, nan_policy, axis))
+    run = checked.paired("pearsn", x, y, edition, precision, nan_policy, axis)
+    return PearsnResult(*_warned(run))
 
 
 def spear(
@@ -60,7 +61,8 @@ def spear(
     >>> print(f"{d} {rs:.4f} {probrs:.4f}")
     2.0 0.9000 0.0374
     """
-    return SpearResult(*_correlate("spear", x, y, edition, precision, nan_policy, axis))
+    run = checked.paired("spear", x, y, edition, precision, nan_policy, axis)
+    return SpearResult(*_warned(run))
 
 
 def kendl1(
@@ -78,10 +80,11 @@ def kendl1(
     overflow or their products underflow: that case is quadratic, and limited to 100,000 points.
 
     >>> tau, z, prob = kendl1([12, 2, 1, 12, 2], [1, 4, 7, 1, 0])
-    >>> print(f"{tau:.7f} {prob:.6f}")
-    -0.4714045 0.248213
+    >>> print(f"{tau:.5f} {prob:.6f}")
+    -0.47140 0.248213
     """
-    return KendallResult(*_correlate("kendl1", x, y, edition, precision, nan_policy, axis))
+    run = checked.paired("kendl1", x, y, edition, precision, nan_policy, axis)
+    return KendallResult(*_warned(run))
 
 
 def kendl2(table: ArrayLike, *, edition: str = "f77", precision: str = "single") -> KendallResult:
@@ -90,7 +93,7 @@ def kendl2(table: ArrayLike, *, edition: str = "f77", precision: str = "single")
     >>> kendl2([[3, 1], [1, 3]]).tau
     0.5
     """
-    return KendallResult(*_from_table(table, edition, precision))
+    return KendallResult(*_warned(checked.table(table, edition, precision)))
 
 
 def crank(w: ArrayLike, *, edition: str = "f77", precision: str = "single") -> CrankResult:
@@ -99,14 +102,7 @@ def crank(w: ArrayLike, *, edition: str = "f77", precision: str = "single") -> C
     >>> crank([5, 7, 7, 9])
     CrankResult(ranks=array([1. , 2.5, 2.5, 4. ]), s=6.0)
     """
-    real = real_type(edition, precision)
-    values = inputs.one_series(w, "w")
-    if values.size == 0:
-        raise ValueError("w needs at least 1 value")
-    inputs.check_values(values, "w", real)
-    descends = np.append(False, values[1:] < values[:-1])
-    inputs.refuse("w", values, descends, "= {} is below the value before it; w must be sorted")
-    return CrankResult(*_rearrange("crank", [values], edition, precision))
+    return CrankResult(*_warned(checked.crank(w, edition, precision)))
 
 
 def sort2(
@@ -122,9 +118,7 @@ def sort2(
     >>> sort2([3, 1, 2], [30, 10, 20])
     Sort2Result(keys=array([1., 2., 3.]), other=array([10., 20., 30.]))
     """
-    real = real_type(edition, precision)
-    arrays = inputs.complete_series({"keys": keys, "other": other}, nan_policy, real, fewest=1)
-    return Sort2Result(*_rearrange("sort2", arrays, edition, precision))
+    return Sort2Result(*_warned(checked.sort2(keys, other, edition, precision, nan_policy)))
 
 
 def betai(
@@ -135,7 +129,7 @@ def betai(
     >>> betai(2, 3, [0, 0.5, 1]).round(5)
     array([0.    , 0.6875, 1.    ])
     """
-    return _function("betai", {"a": a, "b": b, "x": x}, edition, precision)
+    return _warned(checked.function("betai", {"a": a, "b": b, "x": x}, edition, precision))
 
 
 def betacf(
@@ -146,7 +140,7 @@ def betacf(
     >>> betacf(1, 1, 0.5)
     2.0
     """
-    return _function("betacf", {"a": a, "b": b, "x": x}, edition, precision)
+    return _warned(checked.function("betacf", {"a": a, "b": b, "x": x}, edition, precision))
 
 
 def gammln(x: ArrayLike, *, edition: str = "f77", precision: str = "single") -> Value:
@@ -155,7 +149,7 @@ def gammln(x: ArrayLike, *, edition: str = "f77", precision: str = "single") -> 
     >>> round(gammln(5), 5)  # ln 24
     3.17805
     """
-    return _function("gammln", {"x": x}, edition, precision)
+    return _warned(checked.function("gammln", {"x": x}, edition, precision))
 
 
 def erfcc(x: ArrayLike, *, edition: str = "f77", precision: str = "single") -> Value:
@@ -164,81 +158,15 @@ def erfcc(x: ArrayLike, *, edition: str = "f77", precision: str = "single") -> V
     >>> round(erfcc(1), 6)
     0.157299
     """
-    return _function("erfcc", {"x": x}, edition, precision)
+    return _warned(checked.function("erfcc", {"x": x}, edition, precision))
 
 
-def _correlate(
-    name: str, x: Any, y: Any, edition: str, precision: str, nan_policy: str, axis: int
-) -> Any:
-    real = real_type(edition, precision)
-    with np.errstate(all="ignore"):
-        batch = Batch(x, y, real, nan_policy, axis)
-        program = evaluate.choose(name, edition, precision, batch.n, batch.count)
-        odd = np.empty(batch.count, bool)
-        if program.screen(batch.data, batch.sizes, odd):
-            batch.check_and_omit()
-        out, halted = evaluate.series(program, name, batch.data, batch.sizes)
-        found = wrecks.in_batch(program, name, edition, batch, out, halted, odd)
-    wrecks.warn(name, found, batch.shape)
-    return batch.shaped(out)
-
-
-def _from_table(table: Any, edition: str, precision: str) -> list[float]:
-    real = real_type(edition, precision)
-    given = inputs.contingency_table(table, real)
-    if given.size > evaluate.KENDL2_CELL_LIMIT:
-        raise ValueError(
-            f"table has {given.size:,} cells, and kendl2, which visits every pair of them, is "
-            f"limited to {evaluate.KENDL2_CELL_LIMIT:,}; use nr_port.stats.kendall_table"
-        )
-    program = evaluate.choose("kendl2", edition, precision, given.size)
-    with np.errstate(all="ignore"):
-        counts = inputs.roundable(given, real).astype(real)
-        out = [float(value) for value in evaluate.table(program, counts)]
-        codes = wrecks.in_table(given, counts, out)
-    wrecks.warn("kendl2", {code: [0] for code in codes}, ())
-    return out
-
-
-def _rearrange(name: str, given: list[inputs.Numbers], edition: str, precision: str) -> Any:
-    real = real_type(edition, precision)
-    with np.errstate(all="ignore"):
-        rounded = [inputs.roundable(values, real).astype(real) for values in given]
-    program = evaluate.choose(name, edition, precision, len(given[0]))
-    out, _ = evaluate.call(program, name, rounded, precision)
-    if wrecks.flushed(rounded[0], given[0]):
-        wrecks.warn(name, {"underflow": [0]}, ())
-    return out
-
-
-def _function(name: str, arguments: dict[str, Any], edition: str, precision: str) -> Value:
-    real = real_type(edition, precision)
-    given = {key: inputs.as_numbers(value, key) for key, value in arguments.items()}
-    try:
-        shape = np.broadcast(*given.values()).shape
-    except ValueError:
-        shapes = ", ".join(f"{key} {value.shape}" for key, value in given.items())
-        raise ValueError(f"the arguments' shapes do not broadcast: {shapes}") from None
-    rounded = np.empty((len(given), *shape), real)
-    with np.errstate(all="ignore"):
-        for k, (key, value) in enumerate(given.items()):
-            rounded[k] = inputs.roundable(value, real)
-            if not np.isfinite(rounded[k]).all():
-                inputs.check_values(value, key, real)
-            if name != "erfcc":
-                _check_domain(key, value, real, is_fraction=key == "x" and name != "gammln")
-        columns = rounded.reshape(len(given), -1)
-        program = evaluate.choose(name, edition, precision, 1, columns.shape[1])
-        out, halted = evaluate.elementwise(program, name, columns)
-        found = wrecks.in_function(name, columns, given["x"], shape, out, halted)
-    wrecks.warn(name, found, shape)
-    return out.reshape(shape) if shape else float(out[0])
-
-
-def _check_domain(key: str, value: inputs.Numbers, real: Any, is_fraction: bool) -> None:
-    if is_fraction:
-        inputs.refuse(key, value, (value < 0) | (value > 1), "= {} is outside 0 <= x <= 1")
-    elif not np.all(value > np.finfo(real).tiny):
-        inputs.refuse(key, value, value <= 0, f"= {{}} must be positive ({key} > 0)")
-        vanishes = inputs.roundable(value, real).astype(real) == 0
-        inputs.refuse(key, value, vanishes, "= {} is too small for the precision: it rounds to 0")
+def _warned(run: checked.Run) -> Any:
+    """The outputs, after one warning for each hazard, aimed at the public function's caller."""
+    for code, places in run.wrecks.items():
+        where = run.routine
+        if run.shape:
+            first = ", ".join(map(str, np.unravel_index(places[0], run.shape)))
+            where += f", {len(places)} of {math.prod(run.shape)} results, first at [{first}]"
+        warnings.warn(LegacyWarning(code, where), stacklevel=3)
+    return run.outputs

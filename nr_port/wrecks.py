@@ -1,7 +1,6 @@
-"""Tell when the book's arithmetic has wrecked a result, and warn of it."""
+"""Tell when the book's arithmetic has wrecked a result."""
 
 import math
-import warnings
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -67,16 +66,6 @@ class LegacyWarning(UserWarning):
 
     def __str__(self) -> str:
         return f"{self.args[1]} [{self.code}]: {' '.join(WRECKS[self.code])}"
-
-
-def warn(name: str, found: dict[str, list[int]], shape: tuple[int, ...]) -> None:
-    """One warning for each code, pointing at the public function's caller."""
-    for code, places in found.items():
-        where = name
-        if shape:
-            first = ", ".join(map(str, np.unravel_index(places[0], shape)))
-            where += f", {len(places)} of {math.prod(shape)} results, first at [{first}]"
-        warnings.warn(LegacyWarning(code, where), stacklevel=4)
 
 
 def in_batch(

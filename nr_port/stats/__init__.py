@@ -1,0 +1,65 @@
+"""The accurate statistics, the exact distributions and the textbook alternatives, in double.
+
+Every test takes `alternative`: "two-sided", "less" or "greater" (positive association).
+"""
+
+from nr_port.stats.accurate import kendall, kendall_table, kendall_variance, pearson, spearman
+from nr_port.stats.conventions import (
+    SchwarzTau,
+    kendall_normal_score,
+    kendall_schwarz,
+    kendall_tau_a,
+    spearman_b,
+    spearman_uncorrected,
+)
+from nr_port.stats.kendall_null import kendall_critical, kendall_exact_p
+from nr_port.stats.linear import (
+    Interval,
+    improved_r,
+    partial_correlation,
+    partial_correlation_p,
+    partial_tau,
+    pearson_difference_p,
+    pearson_interval,
+    pearson_large_sample_p,
+    pearson_rho_p,
+    pearson_shortcut_p,
+    pearson_t,
+    pearson_t_p,
+)
+from nr_port.stats.rank_tests import Significance, kendall_test, spearman_test
+from nr_port.stats.spearman_null import spearman_critical, spearman_exact_p, spearman_series_p
+
+__all__ = [
+    "Interval",
+    "SchwarzTau",
+    "Significance",
+    "improved_r",
+    "kendall",
+    "kendall_critical",
+    "kendall_exact_p",
+    "kendall_normal_score",
+    "kendall_schwarz",
+    "kendall_table",
+    "kendall_tau_a",
+    "kendall_test",
+    "kendall_variance",
+    "partial_correlation",
+    "partial_correlation_p",
+    "partial_tau",
+    "pearson",
+    "pearson_difference_p",
+    "pearson_interval",
+    "pearson_large_sample_p",
+    "pearson_rho_p",
+    "pearson_shortcut_p",
+    "pearson_t",
+    "pearson_t_p",
+    "spearman",
+    "spearman_b",
+    "spearman_critical",
+    "spearman_exact_p",
+    "spearman_series_p",
+    "spearman_test",
+    "spearman_uncorrected",
+]

@@ -1,0 +1,119 @@
+"""The true value of every output of pearsn, spear, kendl1 and kendl2. NaN means undefined."""
+
+import math
+from fractions import Fraction
+
+from numpy.typing import ArrayLike
+
+from nr_port.results import KendallResult, PearsnResult, SpearResult
+from nr_port.stats.sums import (
+    Exact,
+    Moments,
+    PairCounts,
+    Sample,
+    Ties,
+    over_root,
+    table_pair_counts,
+)
+from nr_port.stats.tails import normal_p, p_value, student_p
+
+
+def pearson(
+    x: ArrayLike, y: ArrayLike, *, alternative: str = "two-sided", nan_policy: str = "raise"
+) -> PearsnResult:
+    """Pearson's r, the p of its t test and Fisher's z, from exact sums.
+
+    >>> pearson([1e200, 2e200, 4e200], [1, 3, 2]).r
+    0.3273268353539886
+    """
+    sample = Sample(x, y, nan_policy)
+    return pearson_from(sample.moments, sample.n, alternative)
+
+
+def spearman(
+    x: ArrayLike, y: ArrayLike, *, alternative: str = "two-sided", nan_policy: str = "raise"
+) -> SpearResult:
+    """The outputs of `spear`. Both p are approximations; `spearman_test` has the exact one.
+
+    >>> spearman([2**60, 2**60 + 1, 2**60 + 2], [1, 3, 2]).rs
+    0.5
+    """
+    return spearman_from(Sample(x, y, nan_policy), alternative)
+
+
+def kendall(
+    x: ArrayLike, y: ArrayLike, *, alternative: str = "two-sided", nan_policy: str = "raise"
+) -> KendallResult:
+    """Kendall's tau-b, with the normal score and p from the tie-corrected variance.
+
+    >>> round(kendall([12, 2, 1, 12, 2], [1, 4, 7, 1, 0]).prob, 7)
+    0.2827455
+    """
+    return kendall_from(Sample(x, y, nan_policy).pair_counts, alternative)
+
+
+def kendall_table(table: ArrayLike, *, alternative: str = "two-sided") -> KendallResult:
+    """What `kendall` gives, from a contingency table.
+
+    >>> kendall_table([[3, 1], [1, 3]]).tau
+    0.5
+    """
+    return kendall_from(table_pair_counts(table), alternative)
+
+
+def kendall_variance(x: ArrayLike, y: ArrayLike, *, nan_policy: str = "raise") -> float:
+    """The variance of Kendall's S under independence, given the ties.
+
+    >>> kendall_variance([1, 1, 1, 1, 1, 2, 2, 2, 3, 5, 5, 7, 9, 10, 10, 14, 18], range(17))
+    567.0
+    """
+    return float(variance_of_s(Sample(x, y, nan_policy).pair_counts))
+
+
+def pearson_from(moments: Moments, n: int, alternative: str = "two-sided") -> PearsnResult:
+    xx, yy, xy = moments
+    r = over_root(xy, xx * yy)
+    # r / sqrt(1 - r²) keeps its digits where r itself rounds to 1.
+    slope = over_root(xy, xx * yy - xy * xy)
+    if n == 2 and not math.isnan(r):  # r is 1 or -1, each by even chance
+        prob = p_value(0.5 if r < 0 else 1.0, 0.5 if r > 0 else 1.0, alternative)
+    else:
+        prob = student_p(slope * math.sqrt(n - 2), n - 2, alternative)
+    return PearsnResult(r, prob, math.asinh(slope))
+
+
+def spearman_from(sample: Sample, alternative: str = "two-sided") -> SpearResult:
+    n, (first, second) = sample.n, sample.rankings
+    xx, yy = n**3 - n - first.tie_sum, n**3 - n - second.tie_sum  # 12 times each sum of squares
+    twice_xy = int(xx + yy - 12 * sample.d)
+    rs, probrs, _ = pearson_from(Moments(2 * xx, 2 * yy, twice_xy), n, alternative)
+    score = over_root(twice_xy, Fraction(4 * xx * yy, n - 1))
+    return SpearResult(float(sample.d), 0.0 - score, normal_p(score, alternative), rs, probrs)
+
+
+def kendall_from(
+    counts: PairCounts, alternative: str = "two-sided", continuity: bool = False
+) -> KendallResult:
+    n, s, x_ties, y_ties = counts
+    x_untied, y_untied = (_falling({n: 1}, 2) - _falling(ties, 2) for ties in (x_ties, y_ties))
+    tau = over_root(2 * s, x_untied * y_untied)
+    moved = s - (s > 0) + (s < 0) if continuity else s
+    # A table of weights that sum to 1 or less holds no pair to test.
+    z = math.nan if math.isnan(tau) or n <= 1 else over_root(moved, variance_of_s(counts))
+    return KendallResult(tau, z, normal_p(z, alternative))
+
+
+def variance_of_s(counts: PairCounts) -> Exact:
+    """Kendall's formula, factored into the pairs and triples that are not all tied."""
+    n, _, x_ties, y_ties = counts
+    variance: Exact = 0
+    for size, divisor in ((2, 2), (3, 9)):
+        if every := _falling({n: 1}, size):
+            untied = (every - _falling(x_ties, size)) * (every - _falling(y_ties, size))
+            variance += Fraction(untied, divisor * every)
+    return variance
+
+
+def _falling(groups: Ties, size: int) -> Exact:
+    """The ordered selections of `size` members from within one group, over all the groups."""
+    return sum(count * math.prod(f - k for k in range(size)) for f, count in groups.items())

@@ -1,0 +1,87 @@
+"""Other published forms of the rank coefficients. They part from the book's only with ties."""
+
+import math
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from nr_port.stats.arguments import real, whole
+from nr_port.stats.sums import Sample, count_pairs
+
+
+class SchwarzTau(NamedTuple):
+    """Schwarz's tau, and K, which is tau times the number of pairs.
+
+    >>> SchwarzTau._fields
+    ('tau', 'k')
+    """
+
+    tau: float
+    k: int
+
+
+def spearman_uncorrected(x: ArrayLike, y: ArrayLike, *, nan_policy: str = "raise") -> float:
+    """1 - 6D/(n³ - n), with no correction for ties.
+
+    >>> spearman_uncorrected([1, 1, 2, 3], [1, 2, 3, 4])
+    0.95
+    """
+    return spearman_short_form(Sample(x, y, nan_policy), corrected=False)
+
+
+def spearman_b(x: ArrayLike, y: ArrayLike, *, nan_policy: str = "raise") -> float:
+    """1 - 6D/(n³ - n - (F + G)/2), which is the book's rs when the tie sums F and G are equal.
+
+    >>> round(spearman_b([1, 1, 2, 3], [1, 2, 3, 4]), 4)
+    0.9474
+    """
+    return spearman_short_form(Sample(x, y, nan_policy), corrected=True)
+
+
+def kendall_tau_a(x: ArrayLike, y: ArrayLike, *, nan_policy: str = "raise") -> float:
+    """S over all n(n - 1)/2 pairs, tied or not.
+
+    >>> round(kendall_tau_a([1, 1, 2, 3], [1, 2, 3, 4]), 4)
+    0.8333
+    """
+    return tau_a_from(Sample(x, y, nan_policy))
+
+
+def kendall_schwarz(x: ArrayLike, y: ArrayLike, *, nan_policy: str = "raise") -> SchwarzTau:
+    """Schwarz's tau: equal x keep their input order, and a tie in y counts against.
+
+    >>> kendall_schwarz([1, 2, 3, 4, 5], [1, 1, 2, 3, 4])
+    SchwarzTau(tau=0.8, k=8)
+    """
+    return schwarz_from(Sample(x, y, nan_policy))
+
+
+def kendall_normal_score(k: float, n: int) -> float:
+    """K (or S) over its standard deviation without ties, √(n(n - 1)(2n + 5)/18).
+
+    >>> round(kendall_normal_score(11, 10), 3)
+    0.984
+    """
+    n = whole("n", n, 2)
+    return real("k", k) / math.sqrt(n * (n - 1) * (2 * n + 5) / 18)
+
+
+def spearman_short_form(sample: Sample, corrected: bool) -> float:
+    ties = sum(ranking.tie_sum for ranking in sample.rankings) if corrected else 0
+    bottom = sample.n**3 - sample.n - Fraction(ties, 2)
+    return float(1 - 6 * sample.d / bottom) if bottom else math.nan
+
+
+def tau_a_from(sample: Sample) -> float:
+    return float(sample.pair_counts.s / math.comb(sample.n, 2))
+
+
+def schwarz_from(sample: Sample) -> SchwarzTau:
+    first, second = sample.rankings
+    in_order = second.levels[np.argsort(first.levels, kind="stable")]
+    s, _, untied = count_pairs(np.arange(sample.n), in_order)
+    pairs = math.comb(sample.n, 2)
+    k = s - (pairs - untied)
+    return SchwarzTau(k / pairs, k)

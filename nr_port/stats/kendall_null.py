@@ -1,0 +1,54 @@
+"""The distribution of Kendall's S over the n! orders of untied data."""
+
+import bisect
+import functools
+import math
+from fractions import Fraction
+from itertools import accumulate, chain, repeat
+
+from nr_port.stats.arguments import probability, whole
+from nr_port.stats.tails import p_value, tail_level
+
+LARGEST_EXACT_N = 150
+_HINT = "; kendall_test handles ties and larger samples"
+
+
+@functools.lru_cache(maxsize=32)
+def orders_up_to(n: int) -> list[int]:
+    """How many orders have at most 0, 1, 2, ... inversions."""
+    running = [1]
+    for size in range(2, n + 1):
+        # The largest item adds 0 to size - 1 inversions, so each count is a window's sum.
+        upper = chain(running, repeat(running[-1], size - 1))
+        lower = chain(repeat(0, size), running)
+        running = list(accumulate(map(int.__sub__, upper, lower)))
+    return running
+
+
+def kendall_exact_p(s: float, n: int, alternative: str = "two-sided") -> float:
+    """The exact p of S, concordant less discordant pairs, for n ≤ 150 without ties.
+
+    >>> round(kendall_exact_p(21, 10, "greater"), 3)
+    0.036
+    """
+    n = whole("n", n, 2, LARGEST_EXACT_N, _HINT)
+    pairs = math.comb(n, 2)
+    s = whole("s", s, -pairs, pairs)
+    running = orders_up_to(n)
+    less, greater = (Fraction(running[(pairs + sign * s) // 2], running[-1]) for sign in (1, -1))
+    return p_value(less, greater, alternative)
+
+
+def kendall_critical(n: int, alpha: float, alternative: str = "two-sided") -> float | None:
+    """The attainable tau nearest 0 whose exact p is at most alpha, or None. For n ≤ 150.
+
+    >>> round(kendall_critical(10, 0.05), 3)
+    0.511
+    """
+    n = whole("n", n, 2, LARGEST_EXACT_N, _HINT)
+    running, pairs = orders_up_to(n), math.comb(n, 2)
+    level = tail_level(probability("alpha", alpha), alternative)
+    inversions = bisect.bisect_right(running, level * running[-1]) - 1
+    if inversions < 0:
+        return None
+    return (pairs - 2 * inversions) / pairs * (-1 if alternative == "less" else 1)

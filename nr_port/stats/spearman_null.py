@@ -1,0 +1,135 @@
+"""The distribution of Spearman's D over the n! orders of untied data."""
+
+import bisect
+import functools
+import math
+from fractions import Fraction
+from importlib import resources
+from itertools import accumulate, pairwise, zip_longest
+
+from scipy import special
+
+from nr_port.stats.arguments import probability, whole
+from nr_port.stats.tails import p_value, tail_level
+
+LARGEST_EXACT_N = 22
+_HINT = "; spearman_test handles ties and larger samples"
+_SERIES_ORDER = 8
+
+
+@functools.cache
+def order_counts() -> dict[int, list[int]]:
+    """For each n, how many orders have D = 0, 2, 4, and so on."""
+    lines = (resources.files("nr_port") / "data" / "spearman_counts.txt").read_text().splitlines()
+    rows = [list(map(int, line.split())) for line in lines if not line.startswith("#")]
+    return {row[0]: row[1:] for row in rows}
+
+
+@functools.cache
+def _orders_up_to(n: int) -> list[int]:
+    return list(accumulate(order_counts()[n]))
+
+
+def _exact_tail(d: int, n: int) -> Fraction:
+    return Fraction(_orders_up_to(n)[d // 2], math.factorial(n))
+
+
+def _largest_d(n: int) -> int:
+    return (n**3 - n) // 3
+
+
+def spearman_exact_p(d: float, n: int, alternative: str = "two-sided") -> float:
+    """The exact p of D, the sum of squared rank differences, for n ≤ 22 without ties.
+
+    >>> round(spearman_exact_p(36, 10, "greater"), 9)
+    0.005265377
+    """
+    n = whole("n", n, 2, LARGEST_EXACT_N, _HINT)
+    d = whole("d", d, 0, _largest_d(n), _HINT)
+    return p_value(_exact_tail(_largest_d(n) - d, n), _exact_tail(d, n), alternative)
+
+
+def spearman_series_p(d: float, n: int, alternative: str = "two-sided") -> float:
+    """The p of D for n ≥ 22 without ties: the t test, corrected to match eight exact moments.
+
+    >>> round(spearman_series_p(1018, 22), 5), round(spearman_exact_p(1018, 22), 5)
+    (0.04976, 0.04977)
+    """
+    n = whole("n", n, LARGEST_EXACT_N)
+    d = whole("d", d, 0, _largest_d(n), _HINT)
+    return p_value(_series_tail(_largest_d(n) - d, n), _series_tail(d, n), alternative)
+
+
+def spearman_critical(n: int, alpha: float, alternative: str = "two-sided") -> float | None:
+    """The attainable rs nearest 0 whose p is at most alpha, or None. Exact for n ≤ 22.
+
+    >>> round(spearman_critical(10, 0.05), 3), spearman_critical(4, 0.05)
+    (0.648, None)
+    """
+    n = whole("n", n, 2, 10**6)
+    level = tail_level(probability("alpha", alpha), alternative)
+    tail = _exact_tail if n <= LARGEST_EXACT_N else _series_tail
+    sums = range(0, _largest_d(n) + 1, 2)
+    last = bisect.bisect_left(sums, True, key=lambda d: tail(d, n) > level) - 1
+    if last < 0:
+        return None
+    if n <= LARGEST_EXACT_N and not order_counts()[n][last]:
+        last -= 1  # no order of 3 has D = 4
+    rs = float(1 - Fraction(2 * sums[last], _largest_d(n)))
+    return -rs if alternative == "less" else rs
+
+
+@functools.cache
+def moment_differences(power: int) -> list[Fraction]:
+    """Forward differences, from n = 1, of a central moment of D.
+
+    The moment is a polynomial in n of degree 5·power/2, so the exact counts fix it for every n.
+    """
+    values = []
+    for n, counts in order_counts().items():
+        mean = _largest_d(n) // 2
+        total = sum(count * (2 * k - mean) ** power for k, count in enumerate(counts))
+        values.append(Fraction(total, math.factorial(n)))
+    differences = []
+    while values:
+        differences.append(values[0])
+        values = [later - earlier for earlier, later in pairwise(values)]
+    return differences
+
+
+@functools.lru_cache(maxsize=32)
+def _correction(n: int) -> list[float]:
+    """The polynomial C for which P(rs ≥ r) = the t test's tail + (1 - r²)·w(r)·C(r).
+
+    w, the density that the t test assumes, is proportional to (1 - r²)^((n - 4)/2). The true
+    density is expanded in w's orthogonal (Gegenbauer) polynomials P, and the integral of w·P
+    from r to 1 is (1 - r²)·w(r)·P'(r)/(k(k + n - 3)) for degree k.
+    """
+    moments = [
+        sum(step * math.comb(n - 1, k) for k, step in enumerate(moment_differences(power)))
+        / Fraction(_largest_d(n), 2) ** power
+        for power in range(_SERIES_ORDER + 1)
+    ]
+    correction = [Fraction(0)] * _SERIES_ORDER
+    previous, current, norm = [Fraction(1)], [Fraction(0), Fraction(1)], Fraction(1)
+    for k in range(1, _SERIES_ORDER + 1):
+        beta = Fraction(k * (k + n - 4), (2 * k + n - 3) * (2 * k + n - 5))
+        norm *= beta
+        weight = sum(c * m for c, m in zip(current, moments, strict=False)) / norm
+        for power in range(1, k + 1):
+            correction[power - 1] += weight * power * current[power] / (k * (k + n - 3))
+        terms = zip_longest([Fraction(0), *current], previous, fillvalue=Fraction(0))
+        previous, current = current, [raised - beta * lower for raised, lower in terms]
+    return [float(term) for term in correction]
+
+
+def _series_tail(d: int, n: int) -> float:
+    edge = (d // 2 * 2 + 1) / _largest_d(n)  # halfway to the next D; r = 1 - 2·edge
+    if edge >= 1:
+        return 1.0
+    shape, r = (n - 2) / 2, 1 - 2 * edge
+    factor = 2 * math.exp(shape * math.log(edge * (1 - edge)) - special.betaln(shape, shape))
+    polynomial = sum(term * r**power for power, term in enumerate(_correction(n)))
+    tail = float(special.betainc(shape, shape, edge)) + factor * polynomial
+    one_order = math.exp(-math.lgamma(n + 1))
+    return min(1.0, max(one_order, tail))

@@ -1,0 +1,130 @@
+"""The sums behind each statistic, as exact integers. Rounding happens once, at the very end."""
+
+import math
+from collections import Counter
+from collections.abc import Mapping
+from decimal import Context
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nr_port import inputs
+from nr_port.engine import evaluate
+from nr_port.inputs import Numbers
+
+Exact = int | Fraction
+Ties = Mapping[Any, int]  # how many groups of equal values there are of each size
+_WIDE = Context(prec=40)
+
+
+def over_root(top: Exact, square: Exact) -> float:
+    """top / sqrt(square), whatever their size. It is NaN or infinite if square is not positive."""
+    if square <= 0:
+        return math.nan if top == 0 or square < 0 else math.inf if top > 0 else -math.inf
+    ratio = Fraction(top * top, square)
+    size = float(_WIDE.sqrt(_WIDE.divide(ratio.numerator, ratio.denominator)))
+    return size if top >= 0 else -size
+
+
+def as_integers(values: Numbers) -> tuple[NDArray[Any], Fraction]:
+    """Python integers, and the unit that they count in."""
+    if values.dtype.kind in "iub":
+        return (values + 0).astype(object), Fraction(1)
+    if values.dtype.kind == "f" and values.itemsize <= 8:
+        fractions, exponents = np.frexp(values.astype(float))
+        lowest = int(exponents.min())
+        digits = np.ldexp(fractions, 53).astype(np.int64).astype(object)
+        return digits << (exponents - lowest).astype(object), Fraction(2) ** (lowest - 53)
+    ratios = [value.as_integer_ratio() for value in values.flat]
+    common = math.lcm(*(bottom for _, bottom in ratios))
+    scaled = np.array([top * (common // bottom) for top, bottom in ratios], object)
+    return scaled.reshape(values.shape), Fraction(1, common)
+
+
+class Moments(NamedTuple):
+    """n times the sums of squares and products about the means."""
+
+    xx: int
+    yy: int
+    xy: int
+
+    @classmethod
+    def of(cls, x: Numbers, y: Numbers) -> "Moments":
+        """The moments of two series, each in a unit of its own."""
+        (u, _), (v, _) = as_integers(x), as_integers(y)
+        n, u_sum, v_sum = len(u), u.sum(), v.sum()
+        return cls(n * (u @ u) - u_sum**2, n * (v @ v) - v_sum**2, n * (u @ v) - u_sum * v_sum)
+
+
+class PairCounts(NamedTuple):
+    """What Kendall's statistics are made from."""
+
+    n: Exact
+    s: Exact  # concordant less discordant pairs
+    x_ties: Ties
+    y_ties: Ties
+
+
+class Ranking:
+    """One variable's order."""
+
+    def __init__(self, values: Numbers) -> None:
+        _, self.levels, sizes = np.unique(values, return_inverse=True, return_counts=True)
+        self.twice_ranks = (2 * np.cumsum(sizes) - sizes + 1)[self.levels]
+        self.ties: Ties = Counter(sizes[sizes > 1].tolist())
+        self.tie_sum: int = sum(count * (f**3 - f) for f, count in self.ties.items())
+
+
+class Sample:
+    """Checked pairs. Each sum is worked out when it is first needed."""
+
+    def __init__(self, x: Any, y: Any, nan_policy: str = "raise") -> None:
+        self.x, self.y = inputs.complete_series({"x": x, "y": y}, nan_policy)
+        self.n = len(self.x)
+
+    @cached_property
+    def moments(self) -> Moments:
+        """Of the values."""
+        return Moments.of(self.x, self.y)
+
+    @cached_property
+    def rankings(self) -> tuple[Ranking, Ranking]:
+        """Of x and of y."""
+        return Ranking(self.x), Ranking(self.y)
+
+    @property
+    def has_ties(self) -> bool:
+        """In either variable."""
+        return any(ranking.ties for ranking in self.rankings)
+
+    @cached_property
+    def d(self) -> Fraction:
+        """The sum of squared differences of the midranks."""
+        gaps = self.rankings[0].twice_ranks - self.rankings[1].twice_ranks
+        return Fraction((gaps * gaps).sum(dtype=object), 4)
+
+    @cached_property
+    def pair_counts(self) -> PairCounts:
+        """Kendall's S, with the ties."""
+        first, second = self.rankings
+        s, _, _ = count_pairs(first.levels, second.levels)
+        return PairCounts(self.n, s, first.ties, second.ties)
+
+
+def count_pairs(x_levels: Numbers, y_levels: Numbers) -> tuple[int, int, int]:
+    """S, and the pairs untied in x and in y, from ranks."""
+    program = evaluate.choose("kendl1", "f77", "single", len(x_levels))
+    return evaluate.pair_counts(program, x_levels.astype(np.int32), y_levels.astype(np.int32))
+
+
+def table_pair_counts(table: Any) -> PairCounts:
+    """Kendall's S from a contingency table, whose margins are the groups of ties."""
+    cells, unit = as_integers(inputs.contingency_table(table))
+    above = cells.cumsum(axis=0) - cells
+    up_to = above.cumsum(axis=1)
+    left_less_right = (up_to - above) - (up_to[:, -1:] - up_to)
+    rows, columns = (Counter((cells.sum(axis=axis) * unit).tolist()) for axis in (1, 0))
+    return PairCounts(cells.sum() * unit, (cells * left_less_right).sum() * unit**2, rows, columns)
