@@ -54,7 +54,9 @@ def test_port_interpreted(edition, precision):
     assert replay(port, edition, precision, max_n=100_000) == 299
 
 
-@pytest.mark.parametrize(("edition", "precision"), [v for v in VARIANTS if v[0] in FORTRAN_EDITIONS])
+@pytest.mark.parametrize(
+    ("edition", "precision"), [v for v in VARIANTS if v[0] in FORTRAN_EDITIONS]
+)
 def test_fortran(edition, precision):
     fortran = implementations.fortran(build.load(edition, precision))
     assert replay(fortran, edition, precision) == 301

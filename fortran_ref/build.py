@@ -52,7 +52,7 @@ def build(
     ours += sorted((HERE / "glue").glob("*.f"))
     signatures = HERE / "glue" / "signatures.pyf"
     options = flags(precision)
-    suffix = sysconfig.get_config_var("EXT_SUFFIX")
+    suffix: str = sysconfig.get_config_var("EXT_SUFFIX")
     inputs = [*ours, signatures, Path(__file__), *([archive] if archive else [])]
     versions = [toolchain.compiler_version(), sys.version, np.__version__, *platform.libc_ver()]
     module = "nr_" + digest([*map(Path.read_bytes, inputs), *options, *versions])

@@ -50,7 +50,7 @@ def _beyond_exact_integers(array: Numbers) -> bool:
 def _unmasked(values: Any, name: str) -> Numbers:
     hidden = np.ma.getmaskarray(values)
     if values.dtype.kind == "O":
-        return _from_objects(np.where(hidden, None, values.data), name)
+        return _from_objects(np.where(hidden, math.nan, values.data), name)
     array = as_numbers(np.asarray(values.data), name)
     if not hidden.any():
         return array

@@ -3,6 +3,7 @@
 import json
 import math
 import textwrap
+import unicodedata
 from collections.abc import Collection, Sequence
 from itertools import zip_longest
 from typing import Any
@@ -15,6 +16,11 @@ WIDTH = 80
 def plain(name: str) -> str:
     """Text from a user's file, with anything that a terminal would obey spelled out."""
     return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in name)
+
+
+def composed(name: str) -> str:
+    """One spelling for an accented letter, whichever way it was typed."""
+    return unicodedata.normalize("NFC", name)
 
 
 def number(value: float | None, digits: int = 7) -> str:

@@ -9,6 +9,7 @@ import numpy as np
 from nr_port.batch import Batch
 from nr_port.engine import evaluate
 from nr_port.engine.linker import Program
+from nr_port.engine.ranking import EXACT_SUMS_UP_TO
 from nr_port.inputs import Numbers
 from nr_port.routines.intrinsics import Flag, Reals
 
@@ -76,7 +77,8 @@ def in_batch(
     if name == "spear":
         if edition == "f77-1986" or batch.n >= _SPEAR_VARIANCE_OVERFLOWS_FROM:
             suspects[:] = True
-        suspects |= abs(out[3]) > 1 + _VISIBLE
+        elif batch.n > EXACT_SUMS_UP_TO:
+            suspects |= abs(out[3]) > 1 + _VISIBLE
     elif name == "kendl1" and edition != "c" and batch.n >= _COUNTERS_CAN_WRAP_FROM:
         suspects[:] = True
     found: dict[str, list[int]] = {}
@@ -136,8 +138,8 @@ def _pearsn_scale(program: Program, pair: Reals, r: float) -> Iterator[str]:
         yield "overflow"
         return
     scaled = [np.ldexp(v, -np.frexp(np.ptp(v))[1]) for v in pair]
-    suu, svv, suv = map(float, program.devsum(*evaluate.one_based(scaled, real), n))
-    sound = suv / math.sqrt(suu * svv)
+    xx, yy, xy = map(float, program.devsum(*evaluate.one_based(scaled, real), n))
+    sound = xy / math.sqrt(xx * yy)
     if not abs(r - sound) <= _VISIBLE * abs(sound):
         yield "underflow"
 

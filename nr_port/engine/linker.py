@@ -8,7 +8,7 @@ import functools
 import importlib
 from collections.abc import Callable, Mapping
 from types import FunctionType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 Functions = Mapping[str, Any]
 
@@ -31,8 +31,9 @@ class Program:
         self.shortcuts = shortcuts
         vars(self).update(functions)
 
-    def __getattr__(self, name: str) -> Any:
-        raise AttributeError(f"no function {name} is linked")
+    if TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any: ...
 
 
 def _defined_in(module_name: str) -> dict[str, FunctionType]:

@@ -32,7 +32,7 @@ class Case(NamedTuple):
     def n(self) -> int:
         """The length of the series, or the cells of the table."""
         takes = ROUTINES[self.routine].takes
-        return {"series": self.data.shape[1], "table": self.data.size, "scalars": 1}[takes]
+        return len(self.data[0]) if takes == "series" else self.data.size if takes == "table" else 1
 
     def arguments(self) -> list[Any]:
         """Fresh copies of the data arguments."""
@@ -112,10 +112,10 @@ class Selection:
     def _ids(self, routine: str) -> Iterator[tuple[str, int]]:
         """The families take turns, so that asking for more cases only adds to the list."""
         if self.only is not None:
-            named, family, index = [*self.only.split("/"), "", ""][:3]
-            if family not in FAMILIES.get(named, ()) or not index.isdecimal():
+            named, name, index = [*self.only.split("/"), "", ""][:3]
+            if name not in FAMILIES.get(named, ()) or not index.isdecimal():
                 raise ValueError(f"{self.only!r} is not a case id, such as kendl1/ties/17")
-            yield from [(family, int(index))] if named == routine else []
+            yield from [(name, int(index))] if named == routine else []
             return
         chosen = {
             name: family

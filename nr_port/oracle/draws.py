@@ -45,7 +45,8 @@ class Draws:
         """Values in [0, 1)."""
         count = shape[0] * (shape[1] if len(shape) > 1 else 1)
         words = np.frombuffer(self._bytes(8 * count), "<u8")
-        return ((words >> np.uint64(11)) / 2.0**53).reshape(shape)
+        values: Floats = (words >> np.uint64(11)) / 2.0**53
+        return values.reshape(shape)
 
     def integers(self, levels: int, *shape: int) -> Floats:
         """Whole numbers from 0 to levels - 1."""

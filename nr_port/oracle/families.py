@@ -66,14 +66,15 @@ def _constant(draw: Draws, _: Range) -> Floats:
     return pairs
 
 
-def _offset(draw: Draws, real: Range) -> Floats:
+def _offset(draw: Draws, real: Range) -> Any:
     offsets = [[draw.magnitude(6, real.digits)], [-draw.magnitude(0, real.digits - 4)]]
-    return _related(draw, _length(draw)) + np.array(offsets)
+    return _related(draw, _length(draw)) + offsets
 
 
 def _tiny(draw: Draws, real: Range) -> Floats:
     exponent = draw.integer(draw.choice((real.lowest + 4, real.lowest // 2 - 8, -45)), -24)
-    return np.ldexp(_related(draw, _length(draw)), exponent)
+    scaled: Floats = np.ldexp(_related(draw, _length(draw)), exponent)
+    return scaled
 
 
 def _huge(draw: Draws, real: Range) -> Floats:
@@ -96,7 +97,7 @@ def _signed_zero(draw: Draws, _: Range) -> Floats:
 
 
 def _two_points(draw: Draws, _: Range) -> Floats:
-    return draw.choice((_related(draw, 2), draw.integers(4, 2, 2)))
+    return _related(draw, 2) if draw.integer(0, 1) else draw.integers(4, 2, 2)
 
 
 def _long(draw: Draws, _: Range) -> Floats:

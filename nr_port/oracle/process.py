@@ -71,7 +71,9 @@ class Process:
     def _exchange(self, request: str, longest: int, timeout: float) -> str:
         child = self._child
         assert child and child.stdin and child.stdout and child.stderr
-        stdin, stdout, stderr = (pipe.fileno() for pipe in (child.stdin, child.stdout, child.stderr))
+        stdin, stdout, stderr = (
+            pipe.fileno() for pipe in (child.stdin, child.stdout, child.stderr)
+        )
         os.set_blocking(stdin, False)
         unsent, received, listening = memoryview(request.encode()), bytearray(), [stdout, stderr]
         deadline = time.monotonic() + timeout

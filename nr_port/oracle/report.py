@@ -51,7 +51,9 @@ class Failure:
                 prefix=f"  {name} = ",
             )
             lines.append(f"  {name} = {shown}")
-        lines += [f"  {line}" for each in self.outcome.differences for line in str(each).split("\n")]
+        lines += [
+            f"  {line}" for each in self.outcome.differences for line in str(each).split("\n")
+        ]
         return lines + ([f"  replay: {self.replay}"] if self.replay else [])
 
     def as_json(self) -> dict[str, Any]:
@@ -173,7 +175,9 @@ class Report:
             if not total.cases:
                 rows.append([name, "-", "-", "-", "-", f"not tested: {routine.not_tested}"])
                 continue
-            notes = [f"{total.expected_failures:,} expected to fail"] * (total.expected_failures > 0)
+            notes = [f"{total.expected_failures:,} expected to fail"] * (
+                total.expected_failures > 0
+            )
             notes += [f"{routine.left_out:,} have no true value"] * (routine.left_out > 0)
             worst = f"{total.worst_ulps:.3g} ulps" if total.worst_ulps < math.inf else "NaN or inf"
             counts = [f"{count:,}" for count in (total.cases, total.differing, total.halts)]

@@ -85,7 +85,9 @@ class Trial:
         report.unused_patterns = [pattern for pattern, is_unused in unused.items() if is_unused]
         return report
 
-    def _compare(self, case: Case, routine: RoutineReport, unused: dict[str, bool]) -> Answer | None:
+    def _compare(
+        self, case: Case, routine: RoutineReport, unused: dict[str, bool]
+    ) -> Answer | None:
         wanted = self.reference(case)
         if wanted.status == "absent":
             routine.left_out += 1

@@ -48,13 +48,15 @@ class _Shrinker:
 
     def simplify(self) -> None:
         if ROUTINES[self.case.routine].takes == "series":
-            ranks = np.array([np.unique(row, return_inverse=True)[1] for row in self.case.data])
+            ranks = np.array(
+                [np.unique(row, return_inverse=True)[1] for row in self.case.data], float
+            )
             if self._cost(ranks) < self._cost(self.case.data):
-                self.adopt(ranks.astype(float))
+                self.adopt(ranks)
         if self.case.data.size > _MOST_VALUES_TO_SIMPLIFY:
             return
         for place in np.ndindex(self.case.data.shape):
-            for value in _simpler(self.case.data[place]):
+            for value in _simpler(self.case.data.item(place)):
                 trial = self.case.data.copy()
                 trial[place] = value
                 if self._cost(trial) < self._cost(self.case.data) and self.adopt(trial):

@@ -108,7 +108,9 @@ def _record(record: dict[str, Any]) -> tuple[Case, Answer]:
     data = np.array(record["args"][0] if routine.takes == "table" else record["args"], float)
     case = Case(record["routine"], str(record["family"]), str(record["id"]), np.atleast_2d(data))
     outputs = [record["expected"][name] for name in routine.outputs]
-    values = [float(value) for each in outputs for value in (each if type(each) is list else [each])]
+    values = [
+        float(value) for each in outputs for value in (each if type(each) is list else [each])
+    ]
     if not case.is_valid() or len(values) != len(case.output_names()):
         raise ValueError(f"the arguments or outputs do not fit {case.routine}")
     return case, Answer(values, bool(record["halts"]))

@@ -23,7 +23,9 @@ def _python(name: str) -> Implementation:
         sys.path.insert(0, str(Path(name).absolute().parent))
         name = Path(name).stem
     module = importlib.import_module(name)
-    present = {routine: getattr(module, routine) for routine in ROUTINES if hasattr(module, routine)}
+    present = {
+        routine: getattr(module, routine) for routine in ROUTINES if hasattr(module, routine)
+    }
     return implementations.functions(present)
 
 

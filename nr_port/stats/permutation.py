@@ -52,6 +52,8 @@ def _tails(x: list[int], gain: Callable[[int, int, int], int]) -> Tails:
                 extended[used + sum(1 << point for point in chosen)] += counts << shift
         ways = extended
     (packed,) = ways.values()
-    by_value = [packed >> start & (1 << _SLOT) - 1 for start in range(0, packed.bit_length(), _SLOT)]
+    by_value = [
+        packed >> start & (1 << _SLOT) - 1 for start in range(0, packed.bit_length(), _SLOT)
+    ]
     total = sum(by_value)
     return Fraction(sum(by_value[: observed + 1]), total), Fraction(sum(by_value[observed:]), total)

@@ -1,0 +1,35 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint bench campaign setup system
+
+demo: setup
+	$(BIN)/python scripts/demo.py
+
+test: lint
+	$(BIN)/pytest -q -n auto --maxprocesses 4
+
+lint: setup
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: setup
+	$(BIN)/python -m benchmarks
+
+campaign: setup
+	for edition in f77 f77-1986; do for precision in single double; do \
+	  $(BIN)/nr-port conform --edition $$edition --precision $$precision --cases 260000 --seed 1 \
+	    || exit 1; \
+	done; done
+	$(BIN)/python scripts/erfcc_sweep.py
+
+setup: system .venv/installed
+
+system:
+	@sh scripts/system_packages.sh $(PYTHON)
+
+.venv/installed: pyproject.toml | system
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	touch $@

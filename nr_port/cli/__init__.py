@@ -1,0 +1,1 @@
+"""The `nr-port` command. Nothing else in the package prints."""

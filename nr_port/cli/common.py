@@ -1,0 +1,135 @@
+"""The options and the data loading that several commands share."""
+
+import argparse
+import contextlib
+from collections.abc import Iterator, Sequence
+from importlib import resources
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from nr_port import inputs, text
+from nr_port.catalog import EDITIONS, PRECISIONS
+from nr_port.cli import reader
+
+CARS_CREDIT = "speed and stopping distance of 50 cars (M. Ezekiel, 1930), through R"
+_DELIMITERS = {"tab": "\t", "\\t": "\t", "blank": " ", "space": " "}
+
+
+class Loaded(NamedTuple):
+    """A file's columns or table, with what to tell the user of it in text and in JSON."""
+
+    values: list[inputs.Numbers]
+    names: list[str]
+    heading: str
+    about: dict[str, Any]
+
+
+def add_variant(parser: argparse.ArgumentParser, defaults: bool = True) -> None:
+    """--edition and --precision."""
+    for option, choices in (("--edition", EDITIONS), ("--precision", tuple(PRECISIONS))):
+        default = choices[0] if defaults else None
+        parser.add_argument(option, choices=choices, default=default, help=f"default: {choices[0]}")
+
+
+def add_json(parser: argparse.ArgumentParser) -> None:
+    """--json."""
+    parser.add_argument("--json", action="store_true", help="print JSON, with null for NaN")
+
+
+def _delimiter(word: str) -> str:
+    delimiter = _DELIMITERS.get(word, word)
+    if len(delimiter) != 1 or delimiter in '"\\]^\n':
+        raise argparse.ArgumentTypeError("give one character, or tab or blank")
+    return delimiter
+
+
+def count(word: str) -> int:
+    """An option's value that must be a whole number, 0 or more."""
+    if not word.isdecimal():
+        raise argparse.ArgumentTypeError(f"{word!r} is not a whole number of at least 0")
+    return int(word)
+
+
+def add_reading(parser: argparse.ArgumentParser, table: bool = True) -> None:
+    """The options of the file reader."""
+    add = parser.add_argument_group("reading the file").add_argument
+    either = argparse.BooleanOptionalAction
+    add("--x", metavar="COLUMN", help="by name, or by number from 1")
+    add("--y", metavar="COLUMN", help="likewise")
+    if table:
+        add("--table", action="store_true", help="the file is a contingency table, for kendl2")
+    add("--missing", metavar="VALUE", action="append", default=[], help="a sentinel, such as -999")
+    add("--sheet", help="a workbook's sheet, by name or number")
+    add("--header", action=either, help="whether the first row names the columns")
+    add("--row-labels", action=either, help="whether a table's first column holds labels")
+    add("--skip", metavar="LINES", type=count, default=0, help="pass over the first lines")
+    add("--delimiter", type=_delimiter, help="one character, or tab or blank")
+    add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark, . or ,")
+    add("--encoding", help="such as cp1250")
+
+
+def _options(arguments: argparse.Namespace) -> reader.ReadOptions:
+    fields = reader.ReadOptions.__dataclass_fields__
+    return reader.ReadOptions(**{field: getattr(arguments, field) for field in fields})
+
+
+@contextlib.contextmanager
+def _reading(path: str | None) -> Iterator[tuple[str, str]]:
+    """The path to read and the name to show, which also heads any error."""
+    name = "cars.csv" if path is None else "standard input" if path == "-" else text.plain(path)
+    try:
+        yield path or str(resources.files("nr_port") / "data" / "cars.csv"), name
+    except ValueError as error:
+        raise ValueError(f"{name}: {error}") from None
+
+
+def _heading(first: str, notes: Sequence[str]) -> str:
+    lines = [first, *(f"Note: {note}." for note in notes)]
+    return "\n".join(text.wrap(text.plain(line), hanging="  ") for line in lines)
+
+
+def load_columns(
+    path: str | None,
+    wanted: dict[str, str | None],
+    arguments: argparse.Namespace,
+    precision: str = "double",
+) -> Loaded:
+    """Columns by role (x, y, partial) from a file, or from the bundled one if there is none."""
+    with _reading(path) as (readable, name):
+        columns = reader.read_columns(readable, list(wanted.values()), _options(arguments))
+        n, left_out = len(columns.lines), text.counted(columns.omitted, "row")
+        if n < 2:
+            raise ValueError(f"at least 2 complete rows are needed, not {n} ({left_out} left out)")
+        for column, values in zip(columns.names, columns.values, strict=True):
+            with np.errstate(over="ignore"):
+                huge = np.isinf(inputs.roundable(values).astype(PRECISIONS[precision]))
+            if huge.any():
+                raise ValueError(
+                    f"line {columns.lines[huge][0]}, column {column}: {values[huge][0]} is too "
+                    f"large for {precision} precision; use --precision double"
+                )
+    used = dict(zip(wanted, columns.names, strict=True))
+    notes = [f"{left_out} with a missing value left out"] * bool(columns.omitted) + columns.notes
+    roles = ", ".join(f"{role} = {column}" for role, column in used.items())
+    heading = _heading(f"{name}: {roles}, n = {n}", notes)
+    if path is None:
+        heading += f"\nData: {CARS_CREDIT}."
+    about = {"n": n, "file": name, "columns": used, "rows_omitted": columns.omitted, "notes": notes}
+    return Loaded(columns.values, columns.names, heading, about)
+
+
+def load_table(path: str | None, arguments: argparse.Namespace) -> Loaded:
+    """A contingency table from a file."""
+    if path is None:
+        raise ValueError("--table needs a FILE")
+    if arguments.x or arguments.y:
+        raise ValueError("a table is read whole, so --x and --y do not apply")
+    with _reading(path) as (readable, name):
+        counts, notes = reader.read_table(readable, _options(arguments))
+    rows, columns = counts.shape
+    total = sum(counts.ravel().tolist())
+    n = int(total) if total < 2**53 and total % 1 == 0 else total
+    heading = _heading(f"{name}: a table of {rows} rows and {columns} columns, n = {n}", notes)
+    about = {"n": n, "file": name, "shape": [rows, columns], "notes": notes}
+    return Loaded([counts], [], heading, about)

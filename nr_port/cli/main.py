@@ -1,0 +1,71 @@
+"""Parse the command line, run a command, and turn bad input into a message and status 2."""
+
+import argparse
+import importlib
+import io
+import os
+import re
+import signal
+import sys
+from collections.abc import Sequence
+from importlib import metadata
+from typing import Any
+
+from fortran_ref import BuildError
+from nr_port import text
+
+COMMANDS = {
+    "correlate": "the three coefficients, the book's beside the accurate ones",
+    "verify": "which program printed a number, and whether it was right",
+    "explain": "a routine's Fortran and Python side by side, as it runs",
+    "table": "critical values of Spearman's rs or Kendall's tau",
+    "conform": "test an implementation against the reference",
+    "vectors": "write test vectors for another project's suite",
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **keywords: Any) -> None:
+        super().__init__(allow_abbrev=False, **keywords)
+        # argparse would take -1e-3 or -1,2 for an option, and likewise the -O2 of --fflags.
+        self._negative_number_matcher = re.compile(r"-(\.?\d|[OfmgIDW])")
+
+
+def _parser(chosen: str | None) -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="nr-port", description="The correlation routines of Numerical Recipes, bit for bit."
+    )
+    parser.add_argument("--version", action="version", version=metadata.version("nr-port"))
+    commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary)
+        if name == chosen:  # the others' imports would only slow the start
+            module = importlib.import_module(f"nr_port.cli.{name}")
+            module.add_arguments(command)
+            command.set_defaults(run=module.run)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run `nr-port` and return its exit status."""
+    words = list(sys.argv[1:] if argv is None else argv)
+    arguments = _parser(words[0] if words else None).parse_args(words)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        status: int = arguments.run(arguments)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except KeyboardInterrupt:
+        return 128 + signal.SIGINT
+    except (ValueError, OSError, BuildError) as error:
+        named = isinstance(error, OSError) and error.filename
+        message = f"{error.filename}: {error.strerror}" if named else str(error)  # type: ignore[union-attr]
+        # The library's remedies name keywords, which here are options.
+        message = re.sub(r'\b(precision|edition)="(\S+?)"', r"--\1 \2", message)
+        lines = map(text.plain, message.split("\n"))
+        print("nr-port: error: " + "\n".join(lines), file=sys.stderr)
+        return 2
+    return status

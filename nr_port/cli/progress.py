@@ -1,0 +1,19 @@
+"""A progress bar, on a terminal only."""
+
+import sys
+from collections.abc import Iterable
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+def progress(items: Iterable[T], total: int, unit: str) -> Iterable[T]:
+    """The items. The bar appears on standard error once the work has taken a moment."""
+    if not sys.stderr.isatty():
+        return items
+    from tqdm import tqdm
+
+    bar: Iterable[T] = tqdm(
+        items, total=total, unit=f" {unit}", unit_scale=total > 999, leave=False, delay=0.2
+    )
+    return bar

@@ -1,0 +1,157 @@
+"""What a cell holds, and a column of cells as numbers."""
+
+import math
+import re
+from collections.abc import Callable, Iterable, Sequence
+from datetime import datetime
+from typing import Literal
+
+import numpy as np
+
+from nr_port.cli.reader.options import ReadOptions
+from nr_port.inputs import Numbers
+
+Kind = Literal["number", "date", "missing", "text"]
+
+_MISSING = {"", "na", "nan", "-nan", "n/a", "#n/a", "<na>", "null"}
+_MINUS = "\u2212\u2013"
+_GROUPING = " '\u2019\u00a0\u202f\u2009"
+
+
+def _number_pattern(point: str, other: str) -> str:
+    mark = re.escape(point)
+    grouped = rf"[1-9]\d{{0,2}}(?:[{other}{_GROUPING}]\d{{3}})+"
+    if point == ".":
+        grouped += r"|[1-9]\d?(?:,\d\d)+,\d{3}"  # lakhs and crores
+    mantissa = rf"(?:\d+|{grouped})(?:{mark}\d*)?|{mark}\d+"
+    # Fortran drops the letter from an exponent of three digits.
+    sign = f"[-+{_MINUS}]"
+    return rf"{sign}?(?:(?:{mantissa})(?:[eEdD]{sign}?\d+)?|\d*{mark}\d+[-+]\d{{3}})"
+
+
+_NUMBER = {".": _number_pattern(".", ","), ",": _number_pattern(",", ".")}
+_OTHER = {".": ",", ",": "."}
+_NOT_A_NUMBER = {mark: re.compile(f"^(?!(?:{p})$)", re.M | re.A) for mark, p in _NUMBER.items()}
+_PROVES = {
+    mark: re.compile(f"^(?=(?:{_NUMBER[mark]})$)(?!(?:{_NUMBER[other]})$)", re.M | re.A)
+    for mark, other in _OTHER.items()
+}
+# Percentages, money and infinities count as numbers here, to be refused by name later.
+_NUMERIC = re.compile(
+    rf"[$€£]? ?(?:{_NUMBER['.']}|{_NUMBER[',']}) ?[%€]?|[-+]?(?i:inf|infinity)", re.A
+)
+_DATE = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:.*)?", re.A)
+
+
+class Cells:
+    """Reads the cells of one file. `delimiter` is None for a workbook."""
+
+    def __init__(self, options: ReadOptions, delimiter: str | None = None) -> None:
+        self._decimal, self._delimiter = options.decimal, delimiter
+        self._missing = _MISSING | {word.strip().lower() for word in options.missing}
+        spelled = [word.lower().replace("d", "e").replace(",", ".") for word in options.missing]
+        self._sentinels = [float(word) for word in spelled if re.fullmatch(_NUMBER["."], word)]
+        self._marks_elsewhere: set[str] = set()
+        self.notes: list[str] = []
+
+    def is_missing(self, cell: str) -> bool:
+        """Fortran prints asterisks for a value that does not fit."""
+        return cell.lower() in self._missing or not cell.strip("*")
+
+    def kind(self, cell: str) -> Kind:
+        """What a stripped cell looks like."""
+        if _NUMERIC.fullmatch(cell):
+            return "number"
+        return "missing" if self.is_missing(cell) else "date" if _DATE.fullmatch(cell) else "text"
+
+    def learn(self, cells: Iterable[str]) -> None:
+        """Note the decimal marks that the file proves, for columns that prove none themselves."""
+        self._marks_elsewhere |= _proven_marks("\n".join(cells))
+
+    def column(self, cells: Sequence[str], place: Callable[[int], str]) -> Numbers:
+        """Stripped cells as numbers, NaN where missing. `place(k)` names the k-th in a message."""
+        rows = [k for k, cell in enumerate(cells) if not self.is_missing(cell)]
+        present = [cells[k].replace("\n", "\\n") for k in rows]
+
+        def refuse(k: int, problem: str) -> ValueError:
+            return ValueError(f"{place(rows[k])}: {present[k][:40]!r} {problem}")
+
+        if not present:
+            return np.full(len(cells), math.nan)
+        is_dates = _DATE.fullmatch(present[0])
+        values = _days(present, refuse) if is_dates else self._numbers(present, refuse)
+        if is_dates:
+            self.notes.append(
+                f"{place(0).partition(', ')[2]} is read as days from its earliest date"
+            )
+        elif self._sentinels:
+            values[np.isin(values, self._sentinels)] = math.nan
+        column = np.full(len(cells), math.nan, values.dtype)
+        column[rows] = values
+        return column
+
+    def _numbers(self, cells: list[str], refuse: Callable[[int, str], ValueError]) -> Numbers:
+        text = "\n".join(cells)
+        mark = self._decimal or self._mark(text, refuse)
+        if wrong := _NOT_A_NUMBER[mark].search(text):
+            k = text.count("\n", 0, wrong.start())
+            if re.fullmatch(_NUMBER[_OTHER[mark]], cells[k], re.A):
+                raise refuse(k, f"does not go with the decimal mark {mark!r} of its column")
+            if "inf" in cells[k].lower():
+                raise refuse(k, "is infinite")
+            raise refuse(k, "is not a number or an ISO date (if it means missing, use --missing)")
+        for separator in _GROUPING + _OTHER[mark]:
+            text = text.replace(separator, "")
+        for old, new in ((mark, "."), ("d", "e"), ("D", "e"), *((sign, "-") for sign in _MINUS)):
+            text = text.replace(old, new)
+        plain = re.sub(r"(?<=\d)(?=[-+])", "e", text).split("\n")
+        values = np.array(list(map(float, plain)))
+        for k in np.flatnonzero(np.isinf(values) | (values == 0)).tolist():
+            if plain[k].lower().partition("e")[0].strip("+-0."):
+                raise refuse(k, "is beyond the range of double precision")
+        if abs(values).max() >= 2**53 and not re.search("[.eE]", text):
+            return np.array(list(map(int, plain)), object)
+        return values
+
+    def _mark(self, text: str, refuse: Callable[[int, str], ValueError]) -> str:
+        """The decimal mark: what the column proves, or else the file, or else its delimiter."""
+        if "," not in text and (self._delimiter in (",", None) or "." not in text):
+            return "."
+        proofs = {mark: found.start() for mark in ".," if (found := _PROVES[mark].search(text))}
+        if proofs:
+            return min(proofs, key=proofs.__getitem__)
+        if len(self._marks_elsewhere) == 1:
+            return next(iter(self._marks_elsewhere))
+        # All that is left looks like 1,234 or 1.234.
+        if "," not in text and self._delimiter != ";" and "," not in self._marks_elsewhere:
+            return "."
+        if "." not in text and self._delimiter in (",", ";") and not self._marks_elsewhere:
+            mark = "." if self._delimiter == "," else ","
+            role = "a thousands separator" if mark == "." else "a decimal mark"
+            self.notes.append(f"the comma in numbers is read as {role} (--decimal changes that)")
+            return mark
+        doubtful = re.search(r"^[^\n\d]?\d{1,3}[.,]\d{3}$", text, re.M)
+        if not doubtful:
+            return "."
+        raise refuse(
+            text.count("\n", 0, doubtful.start()),
+            "is ambiguous: its mark may be decimal or separate thousands; "
+            "give --decimal . or --decimal ,",
+        )
+
+
+def _proven_marks(text: str) -> set[str]:
+    return {mark for mark, proof in _PROVES.items() if proof.search(text)}
+
+
+def _days(cells: list[str], refuse: Callable[[int, str], ValueError]) -> Numbers:
+    moments: list[datetime] = []
+    for k, cell in enumerate(cells):
+        try:
+            moments.append(datetime.fromisoformat(cell if _DATE.fullmatch(cell) else ""))
+        except ValueError:
+            raise refuse(k, "is not a valid ISO date, as its column's first value is") from None
+        if (moments[-1].tzinfo is None) != (moments[0].tzinfo is None):
+            raise refuse(k, "differs from its column's first date in having a time zone")
+    earliest = min(moments)
+    return np.array([(moment - earliest).total_seconds() / 86400 for moment in moments])

@@ -1,0 +1,18 @@
+"""What a user can say about a file that does not speak for itself."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """None leaves a matter to be detected."""
+
+    sheet: str | None = None
+    encoding: str | None = None
+    delimiter: str | None = None
+    decimal: str | None = None
+    header: bool | None = None
+    row_labels: bool | None = None
+    skip: int = 0
+    missing: Sequence[str] = ()

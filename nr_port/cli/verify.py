@@ -1,0 +1,46 @@
+"""`nr-port verify`."""
+
+import argparse
+
+from nr_port import text
+from nr_port.catalog import PAIRED
+from nr_port.cli import common
+from nr_port.legacy import claims
+from nr_port.legacy.subjects import Pairs, Table
+from nr_port.legacy.verdict import judge
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", metavar="FILE", nargs="?", help="- for standard input; default: the cars data")
+    add(
+        "--claim",
+        metavar="NAME=VALUE",
+        action="extend",
+        nargs="+",
+        required=True,
+        help="as printed: rs=0.8187, kendl1.prob=.53E-02 or 'probrs<0.001'",
+    )
+    add("--alpha", type=float, default=0.05, help="the level of significance; default: 0.05")
+    common.add_json(parser)
+    common.add_reading(parser)
+    parser.epilog = "Exit status: 0 reproduced, 1 not reproduced, 2 bad input."
+
+
+def run(arguments: argparse.Namespace) -> int:
+    # A mistyped claim should not wait for a long file.
+    claims.parse(arguments.claim, Table.routines if arguments.table else PAIRED)
+    if arguments.table:
+        loaded = common.load_table(arguments.file, arguments)
+    else:
+        wanted = {"x": arguments.x, "y": arguments.y}
+        loaded = common.load_columns(arguments.file, wanted, arguments)
+    subject = (
+        Table(*loaded.values) if arguments.table else Pairs(loaded.values[0], loaded.values[1])
+    )
+    verdict = judge(subject, arguments.claim, arguments.alpha)
+    if arguments.json:
+        print(text.to_json(verdict.as_json() | loaded.about))
+    else:
+        print(loaded.heading, verdict, sep="\n\n")
+    return 0 if verdict.reproduced else 1

@@ -1,0 +1,1 @@
+"""Which program printed a number, and whether it was right."""

@@ -1,0 +1,172 @@
+"""Why a source's result is not the true one.
+
+The gap is taken apart in steps: rounding the input, the sums, the evaluation of p, and the
+approximation that p rests on. A step is named only if it moves the result enough to matter.
+"""
+
+import math
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from nr_port import stats, text
+from nr_port.catalog import COEFFICIENTS, EDITIONS, PRECISIONS
+from nr_port.legacy.claims import P_VALUES
+from nr_port.legacy.sources import Source
+from nr_port.legacy.subjects import Subject, Values
+from nr_port.stats.tails import normal_p
+from nr_port.wrecks import WRECKS
+
+# Each code's cause and remedy.
+HAZARDS: dict[str, tuple[str, str]] = WRECKS | {
+    "input-rounding": (
+        "The data has more digits than the precision holds, so it changed on the way in.",
+        'Subtract a common offset, or use precision="double".',
+    ),
+    "accumulation": (
+        "Rounding errors built up in the long running sums.",
+        'Use precision="double" or nr_port.stats.',
+    ),
+    "cancellation": (
+        "The p-value comes from the difference of nearly equal terms, and lost its digits.",
+        'Use precision="double" or nr_port.stats.',
+    ),
+    "p-underflow": (
+        "The p-value is too small for the precision, so it came out as 0 or close to it.",
+        "Report it as a bound, or use nr_port.stats, which reaches 1e-308.",
+    ),
+    "tie-variance": (
+        "The data has ties, but the book's variance of tau assumes that there are none.",
+        "Use the tie-corrected p of nr_port.stats.kendall.",
+    ),
+    "small-sample": (
+        "The sample is too small for the approximation behind the p-value.",
+        "Use the exact p of nr_port.stats.spearman_test or kendall_test.",
+    ),
+}
+_COEFFICIENT_SHIFT = 2e-5
+_P_SHIFT = 0.01  # relative
+_SMALL_SAMPLE_SHIFT = 0.1, 0.001  # relative and absolute
+# The outputs that a wreck reaches, where that is not all of them.
+_REACH = {"first-edition-ties": ("rs", "probrs"), "no-convergence": ("prob", "probrs")}
+Finding = tuple[str, Collection[str]]  # a code, and the outputs that it reaches
+
+
+@dataclass(frozen=True)
+class Hazard:
+    """One cause of error, with the routines and the sources that it was found in."""
+
+    code: str
+    cause: str
+    remedy: str
+    routines: tuple[str, ...]
+    sources: tuple[str, ...]
+
+    def __str__(self) -> str:
+        heading = f"{self.code} ({', '.join(self.routines)})"
+        return text.wrap(f"{heading}: {self.cause} {self.remedy}", "  ", "  ")
+
+
+def gather(found: Iterable[tuple[str, str, str]]) -> list[Hazard]:
+    """One hazard for each code, from triples of code, routine and source."""
+    triples = list(found)
+    return [
+        Hazard(
+            code,
+            *HAZARDS[code],
+            tuple(dict.fromkeys(routine for each, routine, _ in triples if each == code)),
+            tuple(dict.fromkeys(source for each, _, source in triples if each == code)),
+        )
+        for code in dict.fromkeys(code for code, _, _ in triples)
+    ]
+
+
+def diagnose(
+    subject: Subject, routine: str, source: Source, outputs: Collection[str], alpha: float
+) -> list[str]:
+    """The codes of the hazards that reach any of `outputs`."""
+    findings = _Diagnosis(subject, routine, source, alpha).findings()
+    return list(dict.fromkeys(code for code, reach in findings if set(reach) & set(outputs)))
+
+
+class _Diagnosis:
+    def __init__(self, subject: Subject, routine: str, source: Source, alpha: float) -> None:
+        self.subject, self.routine, self.source, self.alpha = subject, routine, source, alpha
+        self.got, self.truth = source.values, subject.accurate(routine)
+        self.coefficient = COEFFICIENTS[routine]
+        self.p_names = [name for name in self.truth if name in P_VALUES]
+
+    def findings(self) -> Iterator[Finding]:
+        everything = tuple(self.truth)
+        if math.isnan(self.truth[self.coefficient]):
+            yield "constant-input", everything
+            return
+        if self.source.name in EDITIONS:
+            yield from ((code, _REACH.get(code, everything)) for code in self.source.wrecks)
+            if "constant-input" in self.source.wrecks:  # though the data itself varies
+                yield "input-rounding", everything
+            if set(self.source.wrecks) - set(_REACH):
+                return
+            in_sums = list(self._in_sums())
+            yield from ((code, everything) for code in in_sums)
+            for name in self.p_names:
+                if not any(name in _REACH[code] for code in self.source.wrecks):
+                    yield from ((code, [name]) for code in self._in_p(name, bool(in_sums)))
+            if self._ties_shift_z():
+                yield "tie-variance", ("z", "prob")
+        if self.source.name != "exact" and (exact := self.subject.exact(self.routine)):
+            relative, absolute = _SMALL_SAMPLE_SHIFT
+            for name in self.p_names:
+                gap = abs(self.truth[name] - exact.p)
+                if gap > max(relative * exact.p, absolute) or self._flips(
+                    self.truth[name], exact.p
+                ):
+                    yield "small-sample", [name]
+
+    def _flips(self, first: float, second: float) -> bool:
+        return (first <= self.alpha) != (second <= self.alpha)
+
+    def _p_moved(self, p: float, true_p: float) -> bool:
+        return not abs(p - true_p) <= _P_SHIFT * true_p or self._flips(p, true_p)
+
+    def _coefficient_moved(self, first: Values, second: Values) -> bool:
+        return not abs(first[self.coefficient] - second[self.coefficient]) <= _COEFFICIENT_SHIFT
+
+    def _in_sums(self) -> Iterator[str]:
+        if self._coefficient_moved(self.got, self.truth):
+            as_held = self.subject.rounded(self.source.precision).accurate(self.routine)
+            rounding = self._coefficient_moved(as_held, self.truth)
+            if rounding:
+                yield "input-rounding"
+            if "first-edition-ties" not in self.source.wrecks:
+                yield from ["accumulation"] * (
+                    not rounding or self._coefficient_moved(self.got, as_held)
+                )
+
+    def _in_p(self, name: str, sums_are_off: bool) -> Iterator[str]:
+        """Compare p with what the source's own statistic should have given."""
+        p, true_p, r = self.got[name], self.truth[name], self.got[self.coefficient]
+        is_t_test = name == "probrs" or self.routine == "pearsn"
+        if is_t_test and (self.subject.n < 3 or abs(self.truth[self.coefficient]) == 1):
+            return
+        if is_t_test:
+            ideal = stats.pearson_t_p(max(-1.0, min(1.0, r)), int(self.subject.n))
+        else:
+            ideal = normal_p(self.got["zd" if name == "probd" else "z"])
+        tiny = float(np.finfo(PRECISIONS[self.source.precision]).tiny)
+        if p < tiny and (ideal < tiny if not is_t_test or abs(r) < 1 else true_p < tiny):
+            yield from ["p-underflow"] * (p == 0 or self._p_moved(p, ideal))
+        elif self._p_moved(p, ideal):
+            yield "cancellation"
+        elif "kendl" not in self.routine and not sums_are_off and self._p_moved(p, true_p):
+            # A shift too small to show in r can still show in 1 - r, or far out in the tail.
+            yield "cancellation" if abs(r) > 0.999 else "accumulation"
+
+    def _ties_shift_z(self) -> bool:
+        if "tau" not in self.truth:
+            return False
+        n, true_z = self.subject.n, self.truth["z"]
+        z = self.truth["tau"] * math.sqrt(9 * n * ((n - 1) / (4 * n + 10)))
+        z_moved = abs(z - true_z) > _P_SHIFT * abs(true_z)
+        return z_moved or self._p_moved(normal_p(z), self.truth["prob"])

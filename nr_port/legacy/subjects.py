@@ -1,0 +1,114 @@
+"""The data under study, as pairs or as a table, with the book's results and the true ones."""
+
+import math
+from abc import ABC, abstractmethod
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from nr_port import checked, inputs
+from nr_port.catalog import PAIRED, PRECISIONS, ROUTINES
+from nr_port.stats import accurate, permutation, rank_tests
+from nr_port.stats.sums import PairCounts, Sample, table_pair_counts
+
+Values = dict[str, float]
+
+
+def named(routine: str, outputs: Any) -> Values:
+    """A routine's outputs by name."""
+    return dict(zip(ROUTINES[routine].outputs, outputs, strict=True))
+
+
+def _rounded(values: inputs.Numbers, precision: str) -> inputs.Numbers:
+    with np.errstate(all="ignore"):
+        return inputs.roundable(values, PRECISIONS[precision]).astype(PRECISIONS[precision])
+
+
+class Subject(ABC):
+    """What verifying needs to know of the data, whichever form it has."""
+
+    routines: tuple[str, ...]
+    n: float
+    sample: Sample | None  # the pairs themselves; a table has them only if it is small
+
+    @property
+    @abstractmethod
+    def pair_counts(self) -> PairCounts:
+        """Kendall's sums."""
+
+    @abstractmethod
+    def book(self, routine: str, edition: str, precision: str) -> checked.Run:
+        """What the book's routine gives."""
+
+    @abstractmethod
+    def rounded(self, precision: str) -> "Subject":
+        """The data as that precision holds it."""
+
+    def accurate(self, routine: str) -> Values:
+        """The true values of the routine's outputs."""
+        if routine.startswith("kendl"):
+            return named(routine, accurate.kendall_from(self.pair_counts))
+        assert self.sample
+        if routine == "spear":
+            return named(routine, accurate.spearman_from(self.sample))
+        return named(routine, accurate.pearson_from(self.sample.moments, self.sample.n))
+
+    def exact(self, routine: str) -> rank_tests.Significance | None:
+        """The exact test, where there is one."""
+        if routine == "pearsn" or self.sample is None:
+            return None
+        test = rank_tests.spearman_test_from if routine == "spear" else rank_tests.kendall_test_from
+        result = test(self.sample)
+        is_exact = result.method in ("exact", "permutation") and not math.isnan(result.p)
+        return result if is_exact else None
+
+
+class Pairs(Subject):
+    """Two series."""
+
+    routines = PAIRED
+    sample: Sample
+
+    def __init__(self, x: Any, y: Any, nan_policy: str = "raise") -> None:
+        self.sample = Sample(x, y, nan_policy)
+        self.n = self.sample.n
+        self._roundings: dict[str, Pairs] = {}
+
+    @property
+    def pair_counts(self) -> PairCounts:
+        return self.sample.pair_counts
+
+    def book(self, routine: str, edition: str, precision: str) -> checked.Run:
+        return checked.paired(routine, self.sample.x, self.sample.y, edition, precision, "raise")
+
+    def rounded(self, precision: str) -> Subject:
+        if precision not in self._roundings:
+            x, y = (_rounded(values, precision) for values in (self.sample.x, self.sample.y))
+            self._roundings[precision] = Pairs(x, y)
+        return self._roundings[precision]
+
+
+class Table(Subject):
+    """A contingency table."""
+
+    routines = ("kendl2",)
+
+    def __init__(self, table: Any) -> None:
+        self.counts = inputs.contingency_table(table)
+        with np.errstate(over="ignore"):
+            self.n = float(self.counts.astype(float).sum())
+        self.sample = None
+        if 2 <= self.n <= permutation.LARGEST_N and not (self.counts % 1).any():
+            cells = np.repeat(np.arange(self.counts.size), self.counts.astype(int).ravel())
+            self.sample = Sample(*np.divmod(cells, self.counts.shape[1]))
+
+    @cached_property
+    def pair_counts(self) -> PairCounts:
+        return table_pair_counts(self.counts)
+
+    def book(self, routine: str, edition: str, precision: str) -> checked.Run:
+        return checked.table(self.counts, edition, precision)
+
+    def rounded(self, precision: str) -> Subject:
+        return Table(_rounded(self.counts, precision))

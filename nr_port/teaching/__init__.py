@@ -1,0 +1,1 @@
+"""Each routine explained from its own sources, as it runs."""
