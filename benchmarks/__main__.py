@@ -108,7 +108,8 @@ def extra_memory(name: str) -> float:
     """The peak resident memory that one call adds, in inputs. Linux only."""
     code = f"""
 import re, numpy, nr_port
-def status(key): return 1024 * int(re.search(key + r":\\s*(\\d+)", open("/proc/self/status").read())[1])
+def status(key):
+    return 1024 * int(re.search(key + r":\\s*(\\d+)", open("/proc/self/status").read())[1])
 x, y = numpy.random.default_rng(0).normal(size=(2, 10**7))
 nr_port.{name}(x[:10**6], y[:10**6])
 before = status("VmRSS")

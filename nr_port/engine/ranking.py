@@ -59,6 +59,12 @@ def exchange_by_blocks(i: int, j: int, pivot: Real, arr: Reals, brr: Reals) -> t
                 return i, j
             for k in range(min(BLOCK, right - i)):
                 right_stops |= int(arr[np.uintp(right - k)] <= pivot) << k
+        elif left_stops == right_stops == 2**BLOCK - 1 and right - left >= 2 * BLOCK - 1:
+            # Among equal keys every key stops the scans, and the two blocks change places whole.
+            for k in range(BLOCK):
+                swap2(np.uintp(left + k), np.uintp(right - k), arr, brr)  # type: ignore[arg-type]
+            i, j = left + BLOCK - 1, right - BLOCK + 1
+            left_stops = right_stops = 0
         else:
             up, down = left + lowest_bit(left_stops), right - lowest_bit(right_stops)
             if up >= down:
@@ -84,30 +90,33 @@ def each_short_spear(
 ) -> None:
     """spear without sorting: a midrank follows from how many values are below it and equal it."""
     real = data.dtype.type
-    width = (data.shape[2] + 14) // 16 * 16  # whole vector registers
-    values = np.zeros(width, data.dtype)
-    below = np.empty((2, width), np.int32)
-    equal = np.empty((2, width), np.int32)
+    width = (data.shape[2] + 30) // 32 * 32  # whole vector registers
+    values = np.empty(width, data.dtype)
+    scores = np.empty((2, width), np.int32)  # 256 for each value below, and 1 for each equal one
     for k in range(start, stop):
         n = sizes[k]
         if n < 2:
             continue
-        below[:] = 0
-        equal[:] = 0
         for side in range(2):
+            for m in range(width):
+                values[m], scores[side, m] = np.nan, 0
             for j in range(n):
                 values[j] = data[side, k, j + 1]
-            for j in range(n):
-                value = values[j]
+            # Four values a pass; the NaNs beyond n are neither below nor equal.
+            for j in range(0, n, 4):
+                a, b, c, e = values[j], values[j + 1], values[j + 2], values[j + 3]
                 for m in range(width):
-                    below[side, m] += value < values[m]
-                    equal[side, m] += value == values[m]
+                    v = values[m]
+                    below = int(a < v) + int(b < v) + int(c < v) + int(e < v)
+                    equal = int(a == v) + int(b == v) + int(c == v) + int(e == v)
+                    scores[side, m] += 256 * below + equal
         four_d = f = g = 0
         for j in range(n):
-            twice_gap = 2 * (below[0, j] - below[1, j]) + equal[0, j] - equal[1, j]
+            x_equal, y_equal = scores[0, j] & 255, scores[1, j] & 255
+            twice_gap = 2 * ((scores[0, j] >> 8) - (scores[1, j] >> 8)) + x_equal - y_equal
             four_d += twice_gap * twice_gap
-            f += equal[0, j] * equal[0, j] - 1
-            g += equal[1, j] * equal[1, j] - 1
+            f += x_equal * x_equal - 1
+            g += y_equal * y_equal - 1
         d = real(four_d / 4)
         out[0, k] = d
         out[1, k], out[2, k], out[3, k], out[4, k] = rhosig(n, d, real(f), real(g), halted[k:])

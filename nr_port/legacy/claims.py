@@ -46,10 +46,11 @@ class Claim:
 
     def truncates_from(self, value: float) -> bool:
         """Whether cutting off the value's later digits gives this."""
-        if self.relation != "=" or isinstance(self.value, float) or not math.isfinite(value):
+        if self.relation != "=" or not self.unit or not math.isfinite(value):
             return self.rounds_from(value)
-        sign, printed = -1 if self.text.startswith("-") else 1, self.value
-        return any(0 <= sign * (reading - printed) < self.unit for reading in _readings(value))
+        sign = -1 if self.text.startswith("-") else 1
+        cut_off = [(reading - Fraction(self.value)) * sign for reading in _readings(value)]
+        return any(0 <= part < self.unit for part in cut_off)
 
     def units_from(self, value: float) -> float:
         """The distance in units of the last printed digit."""

@@ -92,8 +92,9 @@ def _mixed_scales(draw: Draws, real: Range) -> Floats:
 
 
 def _signed_zero(draw: Draws, _: Range) -> Floats:
-    values = np.array([0.0, -0.0, 0.0, -0.0, 1.0, -1.0, 2.0])
-    return values[draw.integers(len(values), 2, _length(draw)).astype(int)]
+    values = [0.0, -0.0, 0.0, -0.0, 1.0, -1.0, 2.0]
+    picked: Floats = np.take(values, draw.integers(len(values), 2, _length(draw)).astype(int))
+    return picked
 
 
 def _two_points(draw: Draws, _: Range) -> Floats:
@@ -133,7 +134,7 @@ def _shape(draw: Draws) -> tuple[int, int]:
 
 def _one_line(draw: Draws, _: Range) -> Floats:
     counts = draw.integers(9, 1, draw.integer(1, 7))
-    return draw.choice((counts, counts.T))
+    return counts if draw.integer(0, 1) else counts.T
 
 
 def _sparse(draw: Draws, _: Range) -> Floats:
