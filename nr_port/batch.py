@@ -28,10 +28,15 @@ class Batch:
         self.count = math.prod(self.shape)
         inputs.check_lengths(("x", "y"), self.n, y.shape[-1], 2)
         padded = np.empty((2, *self.shape, self.n + 1), real)
-        padded[0, ..., 1:] = inputs.roundable(x, real)
-        padded[1, ..., 1:] = inputs.roundable(y, real)
+        self.underflowed = False  # some value was too small for REAL to hold in full
+        with np.errstate(under="call", call=self._note_underflow):
+            padded[0, ..., 1:] = inputs.roundable(x, real)
+            padded[1, ..., 1:] = inputs.roundable(y, real)
         self.data: Reals = padded.reshape(2, self.count, self.n + 1)
         self.sizes: Sizes = np.empty(self.count, np.int64)
+
+    def _note_underflow(self, kind: str, flags: int) -> None:
+        self.underflowed = True
 
     def check_and_omit(self) -> None:
         """Refuse bad values, and close the gaps that missing ones leave in each series."""

@@ -30,6 +30,8 @@ def paired(
         odd = np.empty(batch.count, bool)
         if program.screen(batch.data, batch.sizes, odd):
             batch.check_and_omit()
+        if batch.underflowed:  # the screen cannot tell those values from zeros
+            odd[:] = True
         out, halted = evaluate.series(program, name, batch.data, batch.sizes)
         found = wrecks.in_batch(program, name, edition, batch, out, halted, odd)
     return Run(name, batch.shaped(out), found, batch.shape)

@@ -67,7 +67,7 @@ class Claim:
         if self.relation != "=" or self.digits < _NEAR_MISS_DIGITS or not math.isfinite(value):
             return False
         ulp = Fraction(math.ulp(value)) * (2**29 if precision == "single" else 1)
-        return abs(Fraction(value) - self.value) <= _NEAR_MISS_UNITS * max(self.unit, ulp)
+        return self.units_from(value) <= _NEAR_MISS_UNITS * max(1, ulp / self.unit)
 
     def digits_right(self, accurate: float) -> int | None:
         """How many leading digits lie within half a unit of the truth; None for a bound or NaN."""

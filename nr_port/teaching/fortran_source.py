@@ -97,8 +97,8 @@ class _Reader:
     def _simple(self, text: str, later: list[Statement]) -> str:
         if jump := re.fullmatch(r"goto (\d+)", text):
             kind, label = next(block for block in reversed(self.blocks) if block[0] != "if")
-            if (kind, label) == ("do", jump[1]):
-                return "continue"
+            if kind == "do":
+                return "continue" if label == jump[1] else text
             # A break lands just behind the jump that closes its loop.
             behind = later[later.index(("", f"goto {label}")) + 1 :]
             landing = next(statement for statement in behind if statement[1] != "end if")

@@ -12,6 +12,7 @@ from nr_port.cli.reader.options import ReadOptions
 from nr_port.inputs import Numbers
 
 Kind = Literal["number", "date", "missing", "text"]
+VALUES = ("number", "date")
 
 _MISSING = {"", "na", "nan", "-nan", "n/a", "#n/a", "<na>", "null"}
 _MINUS = "\u2212\u2013"

@@ -10,7 +10,7 @@ import numpy as np
 from nr_port import inputs, text
 from nr_port.cli.progress import progress
 from nr_port.cli.reader import layout
-from nr_port.cli.reader.cells import Cells
+from nr_port.cli.reader.cells import VALUES, Cells
 from nr_port.cli.reader.layout import Layout
 from nr_port.cli.reader.options import ReadOptions
 from nr_port.cli.reader.rows import Row, Sheet, open_sheet
@@ -68,9 +68,9 @@ def _choose(plan: Layout, wanted: Sequence[str | None]) -> list[int]:
     needed = given.count(None)
     options = [k for k in free if plan.kinds[k] == "number"]
     if len(options) < needed:
-        options = [k for k in free if plan.kinds[k] in ("number", "date")]
+        options = [k for k in free if plan.kinds[k] in VALUES]
     if needed and len(options) != needed:
-        usable = [k for k in range(plan.width) if plan.kinds[k] in ("number", "date")]
+        usable = [k for k in range(plan.width) if plan.kinds[k] in VALUES]
         listing = ", ".join(_label(plan, k) for k in usable) or "none"
         if len(options) > needed:
             raise ValueError(f"choose with --x and --y among the numeric columns: {listing}")

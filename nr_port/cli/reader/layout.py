@@ -6,14 +6,13 @@ from collections.abc import Iterator, Sequence
 from itertools import islice, pairwise
 
 from nr_port import text
-from nr_port.cli.reader.cells import Cells
+from nr_port.cli.reader.cells import VALUES, Cells
 from nr_port.cli.reader.options import ReadOptions
 from nr_port.cli.reader.rows import BLANKS, Row, Sheet
 
 _SAMPLE_ROWS = 1000
-_VALUES = ("number", "date")
 _UNITS = re.compile(r"[(\[].*[)\]]|[-=_]+|")
-_DAMAGED_NUMBER = re.compile(r"[<>~+-]*\.?\d|\W*$|#[A-Z/0]+[!?]")
+_DAMAGED_NUMBER = re.compile(r"[<>~+-]*\.?\d|#[A-Z/0]+[!?]")
 SUMMARY = re.compile(r"(grand )?totals?:?|sum|mean|average", re.I)
 ASK_ABOUT_HEADER = "give --header or --no-header, or pass over title lines with --skip"
 
@@ -48,7 +47,7 @@ def sample(sheet: Sheet, cells: Cells) -> tuple[list[Row], int]:
     widths = Counter(
         len(row.cells)
         for row in reversed(rows)  # so that the data, not a title, settles a draw
-        if not row.flaw and any(cells.kind(cell) in _VALUES for cell in row.cells)
+        if not row.flaw and any(cells.kind(cell) in VALUES for cell in row.cells)
     )
     if not widths:
         if flawed := next((row for row in rows if row.flaw), None):
@@ -66,7 +65,7 @@ class Layout:
         rows, self.width = sample(sheet, cells)
         self._full = [row for row in rows if len(row.cells) >= self.width]
         self.kinds = self._column_kinds()
-        self._valued = [k for k, kind in enumerate(self.kinds) if kind in _VALUES]
+        self._valued = [k for k, kind in enumerate(self.kinds) if kind in VALUES]
         first = next(filter(self._is_data, self._full), self._full[-1])
         above = [row for row in rows if row.line < first.line]
         self.headers = [] if options.header is False else self._find_headers(above, first)
@@ -95,7 +94,7 @@ class Layout:
     def _column_kinds(self) -> list[str]:
         """By majority, so that one broken cell is an error and not a column of text."""
         kind = self._cells.kind
-        start = next(r.line for r in self._full if any(kind(cell) in _VALUES for cell in r.cells))
+        start = next(r.line for r in self._full if any(kind(cell) in VALUES for cell in r.cells))
         tallies: list[Counter[str]] = [Counter() for _ in range(self.width)]
         for row in self._full:
             for tally, cell in zip(tallies, row.cells if row.line >= start else (), strict=False):
@@ -121,7 +120,7 @@ class Layout:
 
     def _is_data(self, row: Row) -> bool:
         kinds = self._kinds_in(row)
-        return "text" not in kinds and sum(k in _VALUES for k in kinds) >= min(2, len(kinds))
+        return "text" not in kinds and sum(k in VALUES for k in kinds) >= min(2, len(kinds))
 
     def _is_title(self, row: Row) -> bool:
         """A line of prose, above data that has no header."""
@@ -153,7 +152,7 @@ class Layout:
         names = [self._names(row)[k] for k in self._valued]
         kinds = [self._cells.kind(name) for name in names]
         named = all(names[1:]) and (names[0] or self._valued[0] == 0) if names else False
-        return bool(named) and "text" in kinds and not set(kinds) & set(_VALUES)
+        return bool(named) and "text" in kinds and not set(kinds) & set(VALUES)
 
     def _find_headers(self, above: list[Row], first: Row) -> list[Row]:
         """The rows that name the columns, the best first. There may be a row of units too."""
@@ -170,7 +169,7 @@ class Layout:
         return sorted(found[::-1][:2], key=self._is_units)
 
     def _is_units(self, row: Row) -> bool:
-        return all(_UNITS.fullmatch(cell) and cell != "-" for cell in row.cells)
+        return all(_UNITS.fullmatch(cell) for cell in row.cells)
 
     def _is_damaged(self, row: Row) -> bool:
         names = [self._names(row)[k] for k in self._valued]

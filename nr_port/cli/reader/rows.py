@@ -12,7 +12,7 @@ from nr_port.cli.reader.cells import Cells
 from nr_port.cli.reader.options import ReadOptions
 
 BLANKS = " "
-_COMMENT = re.compile(r"\s*(?:#(?!N/A|[A-Z/0]+[!?]|#{2,}[,;\t])#*|%|!|//)")
+_COMMENT = re.compile(r"\s*(?:#(?!N/A|[A-Z/0]+[!?]|#{2,}[,;\t])#*|%|!|//|```)")
 _TOKEN = re.compile(r'"((?:[^"]|"")*)"|\'([^\']*)\'(?!\S)|(\S+)')
 _SAMPLE_LINES = 400
 

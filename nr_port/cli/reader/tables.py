@@ -7,7 +7,7 @@ import numpy as np
 
 from nr_port import inputs, text
 from nr_port.cli.reader import layout
-from nr_port.cli.reader.cells import Cells
+from nr_port.cli.reader.cells import VALUES, Cells
 from nr_port.cli.reader.options import ReadOptions
 from nr_port.cli.reader.rows import BLANKS, Row, open_sheet
 
@@ -27,9 +27,11 @@ def read_table(path: str, options: ReadOptions) -> Counts:
     first = next(row for row in head if _has_numbers(row, cells, width))
     above = [row for row in head if row.line < first.line]
     rows = [row for row in layout.body(sheet, first.line, width) if not row.comment]
-    # A sheet may have empty columns on either side.
-    used = [k for k in range(width) if any(row.cells[k] for row in rows)]
-    left, right = used[0], used[-1] + 1
+    # A sheet may have empty columns on either side, and remarks or labels on the right.
+    left = next(k for k in range(width) if any(row.cells[k] for row in rows))
+    right = 1 + max(k for k in range(width) if any(cells.kind(r.cells[k]) in VALUES for r in rows))
+    _refuse_stray_cells(rows, right, cells)
+    has_remarks = any(any(row.cells[right:]) for row in rows)
     rows = [row._replace(cells=row.cells[left:right]) for row in rows]
 
     header, has_corner = None, False
@@ -42,6 +44,8 @@ def read_table(path: str, options: ReadOptions) -> Counts:
     elif options.header or (options.header is None and _is_header(rows, cells)):
         header = rows.pop(0)
         has_corner = cells.kind(header.cells[0]) != "number"
+    if header and options.header is None:
+        _check_numeric_labels(header, rows, cells)
     labelled = options.row_labels
     if labelled is None:
         labelled = has_corner or _has_row_labels(rows, cells, header is not None)
@@ -63,13 +67,22 @@ def read_table(path: str, options: ReadOptions) -> Counts:
     notes += [f"{text.counted(len(above), 'title line')} passed over"] * bool(above)
     notes += [f"line {header.line} is read as column labels"] if header else []
     notes += ["the first column is read as row labels"] * labelled
+    notes += [f"the text to the right of column {right} is passed over"] * has_remarks
     return Counts(values.reshape(len(rows), columns), notes)
 
 
 def _has_numbers(row: Row, cells: Cells, width: int) -> bool:
     """A row of counts, or of numeric labels; a damaged row too, so that it is refused."""
-    numbers = [cells.kind(cell) in ("number", "date") for cell in row.cells]
+    numbers = [cells.kind(cell) in VALUES for cell in row.cells]
     return any(numbers) and (len(row.cells) == width or (all(numbers) and len(numbers) > width))
+
+
+def _refuse_stray_cells(rows: list[Row], right: int, cells: Cells) -> None:
+    """A column of nothing but missing counts is not a column of remarks."""
+    for row in rows:
+        for k, cell in enumerate(row.cells[right:], right + 1):
+            if cell and cells.is_missing(cell):
+                raise ValueError(f"line {row.line}, column {k}: {cell!r} is not a count")
 
 
 def _are_like_labels(cells: list[str]) -> bool:
@@ -80,15 +93,29 @@ def _are_like_labels(cells: list[str]) -> bool:
     return len(steps) == 1 and min(steps) > 0 and (len(cells) > 2 or cells[1] in ("1", "2"))
 
 
+def _check_numeric_labels(header: Row, rows: list[Row], cells: Cells) -> None:
+    """Numbers along both edges are labels only if they rise; else this is a damaged first row."""
+    top = [cell for cell in header.cells if cells.kind(cell) == "number"]
+    side = [row.cells[0] for row in rows if cells.kind(row.cells[0]) == "number"]
+    if top and side:
+        edges = (cells.column(edge, lambda _: f"line {header.line}") for edge in (top, side))
+        if not all((np.diff(edge) > 0).all() for edge in edges):
+            raise _unsure_of_header(header)
+
+
+def _unsure_of_header(row: Row) -> ValueError:
+    return ValueError(
+        f"line {row.line} may hold counts or labels; mend it, or {layout.ASK_ABOUT_HEADER}"
+    )
+
+
 def _is_header(rows: list[Row], cells: Cells) -> bool:
     corner, *rest = rows[0].cells
     labels_below = any(cells.kind(row.cells[0]) == "text" for row in rows[1:])
     if not corner or (cells.kind(corner) == "text" and not labels_below and len(rows) > 1):
         return True
     if labels_below and _are_like_labels(rest):
-        raise ValueError(
-            f"line {rows[0].line} may hold counts or labels; {layout.ASK_ABOUT_HEADER}"
-        )
+        raise _unsure_of_header(rows[0])
     return False
 
 

@@ -1,0 +1,55 @@
+"""Many series in one call, and many calls at once."""
+
+import warnings
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+
+import fortran_ref
+from nr_port import checked, kendl1, pearsn, spear
+from tests.samples import bits, with_codes
+
+ALL = pytest.mark.parametrize("function", [pearsn, spear, kendl1])
+
+
+@ALL
+@pytest.mark.parametrize("n", [7, 50, 200, 260])
+def test_each_element_has_the_bits_of_the_single_call(function, n):
+    rng = np.random.default_rng(n)
+    cells, index = rng.normal(size=(n, 30, 20)).round(1), rng.normal(size=(n, 1, 1))
+    cells[3:][rng.random((n - 3, 30, 20)) < 0.1] = np.nan
+    keywords = {"axis": 0, "nan_policy": "omit"}
+    result, _ = with_codes(function, index, cells, **keywords)
+    assert result[0].shape == (30, 20)
+    for i, j in np.ndindex(30, 20):
+        single, _ = with_codes(function, index[:, 0, 0], cells[:, i, j], nan_policy="omit")
+        assert bits(output[i, j] for output in result) == bits(single)
+    twin = getattr(fortran_ref, function.__name__)(index, cells, **keywords)
+    assert np.array_equal(result, twin, equal_nan=True)
+
+
+@ALL
+def test_a_hazard_warns_once_and_an_empty_series_is_nan(function):
+    cells = np.array([[1, 3, 2, 4], [5, 5, 5, 5], [np.nan] * 4, [7, 7, 7, 7]])
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        result = function([1, 2, 3, 4], cells, nan_policy="omit")
+    assert len(caught) == 1 and "3 of 4 results, first at [1]" in str(caught[0].message)
+    assert all(np.isnan(output[2]) and np.isfinite(output[0]) for output in result)
+    with pytest.raises(ValueError, match=r"y\[2, 0\] is missing"):
+        function([1, 2, 3, 4], cells)
+
+
+@ALL
+def test_no_series_at_all(function):
+    assert function(np.empty((0, 5)), range(5))[0].shape == (0,)
+
+
+def test_threads_do_not_share_the_halt_flag():
+    def halts(a):
+        run = checked.function("betai", {"a": [a] * 300, "b": a, "x": 0.5}, "f77", "single")
+        fortran_ref.betai(a, a, 0.5)
+        return bool(run.wrecks), fortran_ref.halted()
+
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(halts, [1e5, 2] * 100)) == [(True, True), (False, False)] * 100

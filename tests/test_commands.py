@@ -1,0 +1,112 @@
+"""`correlate` and `table`, and what all the commands share."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+import scipy.stats
+
+import nr_port
+from tests.samples import CARS, A
+
+
+def test_correlate_json_on_the_bundled_data(cli):
+    result = cli("correlate", "--json", "--edition", "c", "--precision", "double").json
+    assert result["n"] == 50 and result["columns"] == {"x": "speed", "y": "dist"}
+    for name in ("pearsn", "spear", "kendl1"):
+        assert (
+            result[name] == getattr(nr_port, name)(*CARS, edition="c", precision="double")._asdict()
+        )
+    assert result["accurate"]["kendl1"] == nr_port.stats.kendall(*CARS)._asdict()
+    assert "Ezekiel" in cli("correlate").out
+
+
+def test_nan_is_null_and_the_hazard_is_listed(cli):
+    Path("flat.csv").write_text("a,b\n3,1\n3,2\n3,NA\n3,5\n3,4\n")
+    done = cli("correlate", "flat.csv", "--json")
+    assert done.json["spear"]["rs"] is None and done.json["rows_omitted"] == 1 and not done.err
+    assert [hazard["code"] for hazard in done.json["hazards"]] == ["constant-input"]
+    out = cli("correlate", "flat.csv", "--plot", "flat.png").out
+    assert "1 row with a missing value left out" in out and "undefined" in out
+
+
+def test_exact_p_and_interval(cli):
+    np.savetxt("a.dat", A.T)
+    result = cli("correlate", "a.dat", "--json").json
+    assert result["exact"]["kendl1"]["p"] == pytest.approx(scipy.stats.kendalltau(*A).pvalue)
+    low, high = scipy.stats.pearsonr(*A).confidence_interval()
+    assert result["interval"] == pytest.approx({"confidence": 0.95, "low": low, "high": high})
+
+
+def test_partial_is_the_correlation_of_residuals(cli):
+    z, x, y = np.random.default_rng(0).normal(size=(3, 30)).cumsum(axis=0)
+    np.savetxt("three.csv", np.c_[x, z, y], delimiter=",", header="x,z,y", comments="")
+    partial = cli("correlate", "three.csv", "--partial", "Z", "--json").json["partial"]
+    r = np.corrcoef([v - np.polyval(np.polyfit(z, v, 1), z) for v in (x, y)])[0, 1]
+    assert partial["r"] == pytest.approx(r)
+    assert partial["prob"] == pytest.approx(nr_port.stats.partial_correlation_p(r, 30))
+
+
+def test_names_stay_plain_text(cli):
+    Path("odd.csv").write_text("$\\frac{$,\x1b[31m[b]red\n1,2\n2,1\n3,5\n")
+    status, out, _ = cli("correlate", "odd.csv", "--plot", "odd.svg")
+    assert status == 0 and "\x1b" not in out and "\\x1b[31m[b]red" in out
+    assert ">rank of $\\frac{$<" in Path("odd.svg").read_text()
+    assert "\x1b" not in cli("correlate", "odd.csv", "--x", "absent").err
+
+
+def test_plot_png(cli):
+    assert cli("correlate", "--plot", "cars.PNG").status == 0
+    assert Path("cars.PNG").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_table_of_counts(cli):
+    Path("table.csv").write_text(",no,yes\nno,3,1\nyes,1,3\n")
+    result = cli("correlate", "table.csv", "--table", "--json").json
+    assert result["n"] == 8 and result["kendl2"] == nr_port.kendl2([[3, 1], [1, 3]])._asdict()
+    fisher = scipy.stats.fisher_exact([[3, 1], [1, 3]]).pvalue
+    assert result["exact"]["kendl2"]["p"] == pytest.approx(fisher)
+    assert cli("verify", "table.csv", "--table", "--claim", "prob=0.083").status == 0
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["correlate", "absent.csv"], "absent.csv: No such file"),
+        (["correlate", "."], "directory"),
+        (["correlate", "huge.csv"], "line 3, column x: 1e+90 is too large for single"),
+        (["correlate", "short.csv"], "at least 2 complete rows"),
+        (["correlate", "--plot", "a.gif"], ".png or .svg"),
+        (["correlate", "--plot", "absent/a.png"], "No such file"),
+        (["correlate", "--table"], "needs a FILE"),
+        (["correlate", "--sheet", "1"], "is for workbooks"),
+        (["correlate", "--encoding", "klingon"], "not a known encoding"),
+        (["table", "kendall", "--n", "151"], "from 2 to 150"),
+        (["table", "spearman", "--alpha", "5"], "between 0 and 1"),
+        ([], "COMMAND"),
+    ],
+)
+def test_bad_input_gives_a_message_and_status_2(cli, words, message):
+    Path("huge.csv").write_text("x,y\n1,2\n1e90,3\n2,2\n")
+    Path("short.csv").write_text("x,y\n1,2\nNA,3\n")
+    status, out, err = cli(*words)
+    assert (status, out) == (2, "") and message in err
+
+
+def test_critical_values(cli):
+    lines = cli("table", "spearman", "--n", "4-5", "30", "--alpha", "0.05", "0.01").out.splitlines()
+    assert [line.split() for line in lines[3:6]] == [
+        ["4", "-", "-"],
+        ["5", "1.000", "-"],
+        ["30", "0.362", "0.467", "~"],
+    ]
+    rows = cli("table", "kendall", "--n", "10", "--alpha", "0.05", "--json").json["rows"]
+    assert rows == [{"n": 10, "method": "exact", "critical": [23 / 45]}]
+
+
+def test_a_closed_pipe_is_no_error():
+    command = f"'{sys.executable}' -m nr_port vectors | head -n 1"
+    done = subprocess.run(command, shell=True, capture_output=True, text=True, check=True)
+    assert "nr-port-vectors" in done.stdout and not done.stderr

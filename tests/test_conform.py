@@ -1,0 +1,228 @@
+"""`conform` and `vectors`, with candidates good and bad."""
+
+import hashlib
+import math
+import os
+import select
+import shlex
+import sys
+from pathlib import Path
+
+import pytest
+
+from fortran_ref import build
+from nr_port.catalog import PRECISIONS, ROUTINES
+from nr_port.oracle.cases import Selection, make_case
+from nr_port.oracle.compare import Answer, Comparison, ulps_apart
+from nr_port.testing import assert_conforms
+
+FEW = ("--cases", "30")
+
+
+def script(body):
+    Path("candidate.py").write_text("import os, sys, time, subprocess\n" + body)
+    return f"{shlex.quote(sys.executable)} candidate.py"
+
+
+@pytest.mark.parametrize("precision", PRECISIONS)
+def test_cases_are_valid_and_never_change(precision):
+    digest = hashlib.sha256()
+    for case in Selection(cases=120, seed=7).generate(precision):
+        assert case.is_valid(), case.id
+        digest.update(case.id.encode() + case.data.astype("<f8").tobytes())
+    assert (
+        digest.hexdigest()[:16]
+        == {"single": "afdc7ff21b64e480", "double": "ebfadedf6384878b"}[precision]
+    )
+
+
+def test_distances_and_tolerances():
+    assert ulps_apart(1.0, 1 + 2**-23, "single") == 1
+    assert ulps_apart(1.0, 1 + 2**-25, "single") == 0.25
+    assert ulps_apart(-5e-324, 5e-324, "double") == 2
+    case = make_case("erfcc", "general", 0, 0, "single")
+
+    def agrees(expected, got, **tolerance):
+        outcome = Comparison(**tolerance).judge(case, Answer([expected]), Answer([got]), "single")
+        return not outcome.problem
+
+    assert agrees(math.nan, -math.nan) and not agrees(1.0, math.nan, rtol=1e9)
+    assert not agrees(0.0, -0.0) and agrees(0.0, -0.0, ulps=0)
+    assert not agrees(math.inf, 1.0, rtol=1) and not agrees(1.0, 1 + 2**-40)
+    assert agrees(1.0, 1.001, rtol=0.002) and not agrees(1.0, 1.001, atol=0.0001)
+
+
+def test_the_port_against_the_fortran(cli):
+    status, out, _ = cli("conform", *FEW)
+    assert status == 0 and "GNU Fortran" in out and "-ffp-contract=off" in out
+    assert cli("conform", "--edition", "c").status == 2
+
+
+def test_a_module_with_some_functions(cli):
+    Path("mine.py").write_text("print('hello')\nfrom nr_port import spear, crank, erfcc\n")
+    done = cli("conform", "--python", "mine", *FEW, "--json")
+    assert done.status == 0 and done.json["cases"] == 90
+    assert done.json["routines"]["pearsn"]["not_tested"]
+
+
+def test_another_edition_is_recognised_and_the_replay_fails_alike(cli):
+    Path("old.py").write_text(
+        "import nr_port\ndef spear(x, y): return nr_port.spear(x, y, edition='f77-1986')\n"
+    )
+    done = cli("conform", "--python", "old", "--routine", "spear", *FEW, "--seed", "5", "--json")
+    assert done.status == 1
+    assert done.json["fits_instead"] == [{"edition": "f77-1986", "precision": "single"}]
+    failure = done.json["routines"]["spear"]["failure"]
+    assert failure["minimal"] and len(failure["input"]["x"]) <= 3
+    again = cli(*shlex.split(failure["replay"])[1:], "--json")
+    assert again.json["cases"] == 1 and again.json["routines"]["spear"]["failure"] == failure
+
+
+@pytest.mark.parametrize(
+    ("source", "status", "message"),
+    [
+        ("def erfcc(x): raise KeyError('no')", 1, "raised KeyError"),
+        ("def erfcc(x): raise SystemExit(0)", 1, "raised SystemExit"),
+        ("def erfcc(x): return None", 1, "not a number"),
+        ("def erfcc(x): return '0.5'", 1, "not a number"),
+        ("def erfcc(x): return 1, 2", 1, "answered 2 values, not 1"),
+        ("def erfcc(x):\n  while True: pass", 2, "timed out"),
+        ("import os\ndef erfcc(x): os.abort()", 2, "crashed"),
+        ("def other(x): pass", 2, "no case was compared"),
+        ("def erfcc(:", 2, "cannot load bad: SyntaxError"),
+    ],
+)
+def test_a_bad_module(cli, source, status, message):
+    Path("bad.py").write_text(source)
+    done = cli("conform", "--python", "bad", "--routine", "erfcc", "--cases", "3", "--timeout", "2")
+    assert done.status == status and message in done.out + done.err
+
+
+@pytest.mark.parametrize(
+    ("body", "message"),
+    [
+        ("", "exited with status 0"),
+        ("sys.exit('sorry')", "it said: sorry"),
+        ("for line in sys.stdin: print('1 2', flush=True)", "answered 2 values, not 3"),
+        ("for line in sys.stdin: print('a b c', flush=True)", "not a line of numbers"),
+        ("for line in sys.stdin: os.write(1, b'1 2 3\\n4 5 6\\n')", "one line is due"),
+        ("for line in sys.stdin: print('skip', flush=True)", "no case was compared"),
+        ("for line in sys.stdin: print('halt', flush=True)", "halted where the reference does not"),
+        ("while True: os.write(1, b'9' * 999)", "printed too much"),
+        ("time.sleep(99)", "flush after each line"),
+    ],
+)
+def test_a_bad_program(cli, body, message):
+    options = ("--routine", "kendl1", "--cases", "3", "--timeout", "2")
+    status, out, _ = cli("conform", "--command", script(body), *options)
+    assert status != 0 and message in out
+
+
+def test_no_process_is_left_behind(cli):
+    # The grandchild holds a pipe open for as long as it lives.
+    os.mkfifo("alive")
+    watcher = os.open("alive", os.O_RDONLY | os.O_NONBLOCK)
+    body = "subprocess.Popen(['sh', '-c', 'echo born; sleep 99'], stdout=open('alive', 'w')).wait()"
+    assert cli("conform", "--command", script(body), "--timeout", "2").status == 2
+    os.set_blocking(watcher, True)
+    with open(watcher) as pipe:
+        assert select.select([pipe], [], [], 10)[0] and pipe.readline() == "born\n"
+        assert select.select([pipe], [], [], 10)[0] and pipe.read() == ""
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["--cases", "0"],
+        ["--max-n", "0"],
+        ["--command", "absent-program"],
+        ["--command", ""],
+        ["--routine", "pearson"],
+        ["--family", "absent"],
+        ["--case", "erfcc/ties/1"],
+        ["--ulps", "nan"],
+        ["--ignore", "erfcc.erfcc"],
+        ["--fortran", "absent.f"],
+    ],
+)
+def test_unusable_requests(cli, words):
+    assert cli("conform", *FEW, *words).status == 2
+
+
+def test_expected_failures(cli):
+    Path("mine.py").write_text("import nr_port\ndef erfcc(x): return nr_port.erfcc(abs(x))\n")
+    options = ("conform", "--python", "mine", *FEW, "--expected-failures", "known.txt")
+    Path("known.txt").write_text(
+        "# no reflection\nerfcc/negative  # yet\n*/extreme/*\nerfcc/tail\n"
+    )
+    status, out, _ = cli(*options)
+    assert status == 0 and "Expected to fail, but did not: erfcc/tail" in out
+    Path("known.txt").write_text("erfcc/negative/0\n")
+    assert cli(*options).status == 1
+    Path("known.txt").write_text("erfc/negative\n")
+    assert "line 1" in cli(*options).err
+
+
+def test_users_fortran_that_pauses_and_stops(cli):
+    folder = Path("my sources")
+    folder.mkdir()
+    for name, halt in (("betacf", "pause 'slow'"), ("betai", "stop")):
+        source = build.sources("f77")[name].read_text()
+        (folder / f"{name}.for").write_text(source.replace("halted = .true.", halt))
+    done = cli("conform", "--fortran", folder, "--fflags", "-O0", "--cases", "60", "--json")
+    assert done.status == 0 and done.json["routines"]["pearsn"]["halts"] > 0
+    tested = {name for name, routine in done.json["routines"].items() if routine["cases"]}
+    assert tested == {"pearsn", "spear", "betai", "betacf"}
+
+
+def test_users_fortran_that_is_wrong(cli):
+    Path("erfcc.f").write_text(build.sources("f77")["erfcc"].read_text())
+    options = ("conform", "--fortran", "erfcc.f", "--routine", "erfcc", *FEW)
+    assert cli(*options, "--fflags=-freal-4-real-8").status == 2
+    assert "size of REAL" in cli(*options, "--fflags", "-fdefault-real-8").err
+    Path("erfcc.f").write_text(
+        "      function erfcc(x)\n      if (x .gt. 4) stop\n      erfcc = erfc(x)\n      end\n"
+    )
+    status, out, _ = cli(*options, "--rtol", "1e-4")
+    assert status == 1 and "halted where the reference does not" in out
+    Path("erfcc.f").write_text("      nonsense\n")
+    assert "Error" in cli(*options).err
+
+
+def test_vectors_round_trip(cli):
+    variant = ("--edition", "c", "--precision", "double")
+    assert cli("vectors", *FEW, *variant, "-o", "v.jsonl").status == 0
+    text = Path("v.jsonl").read_text()
+    assert cli("vectors", *FEW, *variant).out == text
+    done = cli("conform", "--vectors", "v.jsonl", "--json")
+    assert done.status == 0 and done.json["cases"] == 30 * len(ROUTINES)
+    assert (
+        cli("conform", "--vectors", "v.jsonl", "--python", "nr_port", "--routine", "erfcc").status
+        == 1
+    )
+    assert cli("conform", "--vectors", "v.jsonl", "--edition", "f77").status == 2
+    for damaged, message in (
+        (text[: text.rindex("\n", 0, -1) + 1], "declares 300 cases, but it holds 299"),
+        (text[:-9], "line 301 is truncated"),
+        (text.replace('"version": 1', '"version": 2'), "version 2"),
+        (text.partition("\n")[2], "header"),
+    ):
+        Path("v.jsonl").write_text(damaged)
+        status, _, err = cli("conform", "--vectors", "v.jsonl")
+        assert status == 2 and message in err
+
+
+def test_a_stored_version_1_file_still_opens_and_is_believed(cli):
+    stored = Path(__file__).parent / "data" / "vectors_v1.jsonl"
+    assert cli("conform", "--vectors", stored).status == 0
+    Path("v.jsonl").write_text(stored.read_text().replace('"erfcc":', '"erfcc":0.5,"was":'))
+    assert cli("conform", "--vectors", "v.jsonl").status == 1
+
+
+def test_assert_conforms_never_passes_on_nothing():
+    with pytest.raises(AssertionError, match="no case was compared"):
+        assert_conforms(math.erfc, "erfcc", cases=0)
+    with pytest.raises(AssertionError, match="every case was excused"):
+        assert_conforms(math.exp, "erfcc", cases=2, expected_failures=["erfcc"])
+    with pytest.raises(AssertionError, match="no case was compared"):
+        assert_conforms(max, "betacf", against="accurate", cases=5)

@@ -1,0 +1,183 @@
+"""Verifying printed results."""
+
+import math
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from nr_port import kendl1, pearsn, spear, stats, verify, verify_table
+from nr_port.legacy.claims import parse
+from nr_port.legacy.hazards import HAZARDS
+from tests.samples import CARS, CARS_FILE, FIVE, JULIAN, LINE, A, T, million, wrapping
+
+
+def sources(verdict):
+    return {match.source for match in verdict.matches}
+
+
+def codes(verdict):
+    return [hazard.code for hazard in verdict.hazards]
+
+
+def steep():
+    x, noise = np.random.default_rng(0).normal(size=(2, 300))
+    return x, x + noise / 3
+
+
+@pytest.mark.parametrize(
+    ("claim", "value", "fits"),
+    [
+        ("rs=0.83", 0.8349, True),
+        ("rs=0.830", 0.8349, False),
+        ("rs=.83", 0.825, True),
+        ("rs=0.82", 0.825, True),
+        ("RS = 8.3E-01", 0.8351, False),
+        ("spear.rs=0.83D+00", 0.83, True),
+        ("rs=\u22120.83", -0.83, True),
+        ("rs=-0.83", 0.83, False),
+        ("probrs=1.234-105", 1.2341e-105, True),
+        ("probrs=0.000", 1e-9, True),
+        ("probrs=0.0E+00", 1e-9, False),
+        ("rs=NaN", math.nan, True),
+        ("rs=NaN", 0.0, False),
+        ("rs=0.0", math.nan, False),
+        ("probrs<0.001", 0.0009, True),
+        ("probrs<0.5", 0.5, False),
+        ("probrs\u22640.5", 0.5, True),
+        ("probrs>.05", math.nan, False),
+    ],
+)
+def test_a_claim_is_an_interval(claim, value, fits):
+    assert parse(claim, ["spear"])[0].rounds_from(value) == fits
+
+
+@pytest.mark.parametrize(
+    ("claims", "error", "message"),
+    [
+        ("prob=0.1", ValueError, "ambiguous: use one of pearsn.prob, kendl1.prob"),
+        ("rho=0.1", ValueError, "not an output"),
+        ("rs=high", ValueError, "not a number"),
+        ("rs=1e999", ValueError, "too large"),
+        ("rs", ValueError, "must look like"),
+        ([], ValueError, "no claim"),
+        ({"rs": 0.83}, TypeError, "must be text"),
+    ],
+)
+def test_bad_claims(claims, error, message):
+    with pytest.raises(error, match=message):
+        verify(*CARS, claims)
+
+
+HAZARD_CASES = [
+    (lambda: A * 1e9, "r=0.0000", ["overflow"]),
+    (lambda: A * 1e90, "r=0.5", ["overflow"]),
+    (lambda: A * 1e-11, "r=0.2464798", ["underflow"]),
+    (lambda: A * 1e-25, "tau=0.0000", ["underflow"]),
+    (lambda: LINE, ["r=1.0000001", "pearsn.prob=NaN"], ["r-exceeds-one"]),
+    (lambda: ([3] * 8, A[1]), ["rs=NaN", "probrs=0"], ["constant-input"]),
+    (lambda: (A[0] + 1e9, A[1]), "tau=NaN", ["constant-input", "input-rounding"]),
+    (wrapping, "tau=-2.548597", ["counter-overflow"]),
+    (lambda: ([1, 2], [1, 3]), "pearsn.prob=NaN", ["no-convergence"]),
+    (lambda: JULIAN, "tau=0.6698939", ["input-rounding"]),
+    (million, "rs=3.733039e-4", ["accumulation"]),
+    (million, "pearsn.prob=1.000000", ["cancellation"]),
+    (steep, "pearsn.prob=0.0E+00", ["p-underflow"]),
+    (lambda: T, "kendl1.prob=0.005328316", ["tie-variance", "small-sample"]),
+    (lambda: FIVE, "kendl1.prob=0.6242062", ["small-sample"]),
+    (lambda: T, "rs=0.6047709", ["first-edition-ties", "small-sample"]),
+]
+
+
+@pytest.mark.parametrize(("data", "claims", "expected"), HAZARD_CASES)
+def test_each_hazard_is_named(data, claims, expected):
+    verdict = verify(*data(), claims)
+    assert verdict.reproduced == (claims != "r=0.5")
+    assert codes(verdict) == expected
+
+
+def test_every_code_has_a_case_and_a_place_in_the_docs():
+    assert {code for *_, expected in HAZARD_CASES for code in expected} == set(HAZARDS)
+    page = (Path(__file__).parents[1] / "docs" / "hazards.md").read_text()
+    assert all(f"## {code}\n" in page for code in HAZARDS)
+
+
+@pytest.mark.parametrize("n", [40, 200, 1000])
+@pytest.mark.parametrize("seed", range(5))
+def test_clean_data_gets_a_clean_report(n, seed):
+    x, noise = np.random.default_rng(seed).normal(size=(2, n))
+    y = x * 4 / math.sqrt(n) + noise
+    results = {function.__name__: function(x, y) for function in (pearsn, spear, kendl1)}
+    claims = {
+        f"{routine}.{name}": f"{value:.6e}"
+        for routine, result in results.items()
+        for name, value in result._asdict().items()
+    }
+    verdict = verify(x, y, claims)
+    assert verdict.reproduced and not verdict.hazards and "f77" in sources(verdict)
+
+
+def test_the_headline(cli):
+    status, out, _ = done = cli("verify", CARS_FILE, "--claim", "rs=0.8187", "--json")
+    assert status == 0 and done.json["reproduced"] is True and out
+    assert {match["source"] for match in done.json["matches"]} == {"f77-1986"}
+    assert [hazard["code"] for hazard in done.json["hazards"]] == ["first-edition-ties"]
+    assert done.json["claims"][0]["accurate"] == pytest.approx(0.8303568)
+    assert done.json["claims"][0]["digits_right"] == 1 and not done.json["flips"]
+
+
+def test_exit_statuses(cli):
+    status, out, _ = cli("verify", CARS_FILE, "--claim", "rs=0.5")
+    assert status == 1 and "Nearest" in out
+    assert cli("verify", CARS_FILE, "--claim", "z=1").status == 2
+    assert cli("verify", CARS_FILE, "--claim", "rs=1", "--alpha", "2").status == 2
+
+
+def test_a_source_must_fit_all_of_a_routines_claims():
+    assert verify(*CARS, "rs=0.8187").reproduced and verify(*CARS, "probrs=8.82e-14").reproduced
+    assert not verify(*CARS, ["rs=0.8187", "probrs=8.82e-14"]).reproduced
+    assert "No single source" in str(verify(*CARS, ["rs=0.8187", "kendl1.prob=2.64e-11"]))
+
+
+def test_looser_readings_are_said():
+    assert "cannot tell these sources apart" in str(verify(*CARS, "r=0.81"))
+    truncated = verify(*CARS, "r=0.806")
+    assert truncated.reproduced and "only by truncation" in str(truncated)
+    halved = verify(*T, "kendl1.prob=0.002664")
+    assert halved.reproduced and "only with p one-sided" in str(halved)
+    near = verify(*CARS, "r=0.8068951")
+    assert not near.reproduced and "near miss" in str(near)
+    assert near.nearest[0].distance == pytest.approx(1.99, abs=0.01)
+    assert "near miss" not in str(verify(*CARS, "r=0.806897"))
+
+
+@pytest.mark.parametrize(
+    ("data", "claim", "source"),
+    [
+        (T, "rs=0.8090909", "no-tie-correction"),
+        (CARS, f"rs={stats.spearman_b(*CARS):.7f}", "spearman-b"),
+        (CARS, f"tau={stats.kendall_tau_a(*CARS):.5f}", "tau-a"),
+        (CARS, f"tau={stats.kendall_schwarz(*CARS).tau:.5f}", "schwarz"),
+        (T, "kendl1.prob=0.01089968", "accurate"),
+        (T, f"kendl1.prob={stats.kendall_test(*T, method='continuity').p:.6f}", "continuity"),
+        (FIVE, "kendl1.prob=0.8166667", "exact"),
+        (A, "r=0.8588", "improved-r"),
+        (A, "pearsn.prob=0.01842", "large-sample"),
+        (A, "pearsn.prob=0.001513", "fisher-shortcut"),
+    ],
+)
+def test_other_conventions(data, claim, source):
+    assert sources(verify(*data, claim)) == {source}
+
+
+def test_significance_flips_at_alpha():
+    assert verify(*T, "probrs=0.064").flips and not verify(*T, "probrs=0.064", alpha=0.1).flips
+    assert verify(*T, "kendl1.prob<0.006", alpha=0.006).flips
+    assert verify([3] * 8, A[1], "probrs=0").flips
+
+
+def test_tables():
+    table = np.array([[30, 10], [10, 30]])
+    assert sources(verify_table(table, "z=4.444")) == {"accurate"}
+    assert codes(verify_table(table, "kendl2.z=6.565")) == ["tie-variance"]
+    assert codes(verify_table(table * 1e10, "tau=0.000")) == ["overflow"]
