@@ -7,7 +7,7 @@ import numpy as np
 from nr_port import inputs, wrecks
 from nr_port.batch import Batch
 from nr_port.catalog import real_type
-from nr_port.engine import evaluate
+from nr_port.engine import compiler, evaluate
 
 
 class Run(NamedTuple):
@@ -30,6 +30,9 @@ def paired(
         odd = np.empty(batch.count, bool)
         if program.screen(batch.data, batch.sizes, odd):
             batch.check_and_omit()
+            if name == "kendl1":  # which on such data may have to visit every pair, as kendl2 does
+                work = evaluate.seconds("kendl2", batch.n)
+                program = compiler.program_for(name, edition, precision, work)
         if batch.underflowed:  # the screen cannot tell those values from zeros
             odd[:] = True
         out, halted = evaluate.series(program, name, batch.data, batch.sizes)

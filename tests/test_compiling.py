@@ -38,6 +38,15 @@ for calls in (1, 10_000):
     assert python(code) == "False True"
 
 
+def test_quadratic_work_counts_as_such():
+    code = """
+import sys, warnings, numpy, nr_port
+warnings.simplefilter("ignore")
+print(nr_port.kendl1(*[numpy.arange(3000) * 1e-30] * 2).tau, "numba" in sys.modules)
+"""
+    assert python(code) == "0.0 True"
+
+
 def test_results_are_the_same_without_numba():
     assert python("import sys; sys.modules['numba'] = None" + WORK) == expected_work()
     assert python(WORK, env=os.environ | {"NUMBA_DISABLE_JIT": "1"}) == expected_work()

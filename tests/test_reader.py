@@ -67,6 +67,7 @@ FORMS = {
     "dat with titles": "Table 1\nn = 4\n" + each_line("  {x}   {y}", " x y\n --- ---\n"),
     "long names in dat": each_line("{x} {y}", "Depth (m)  Flow (l/s)\n"),
     "units": "x,y\n(m),(kg)\n" + BODY,
+    "units beside a date": each_line("2020-01-0{k},{x},{y}", "day,x,y\n,mm,-\n"),
     "comments": "# made, 1987\n" + CLEAN.replace("3,45\n", "\n# 9,9\n3,45\n,\n% end\n"),
     "inline comment": each_line("{x} {y} # fine", "# x y\n"),
     "text columns": each_line('"Smith, J",{x},no. {k} of 4,{y}', "who,x,note,y\n"),

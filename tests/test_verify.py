@@ -117,6 +117,11 @@ def test_clean_data_gets_a_clean_report(n, seed):
     assert verdict.reproduced and not verdict.hazards and "f77" in sources(verdict)
 
 
+def test_an_error_below_the_printed_digits_is_no_hazard():
+    assert codes(verify(*JULIAN, "r=0.8")) == []
+    assert codes(verify(*JULIAN, "tau=0.67")) == ["input-rounding"]
+
+
 def test_the_headline(cli):
     status, out, _ = done = cli("verify", CARS_FILE, "--claim", "rs=0.8187", "--json")
     assert status == 0 and done.json["reproduced"] is True and out

@@ -11,6 +11,7 @@ from nr_port.catalog import COEFFICIENTS
 from nr_port.cli import common, plot
 from nr_port.cli.progress import progress
 from nr_port.legacy import hazards
+from nr_port.legacy.claims import P_VALUES
 from nr_port.legacy.sources import book_source
 from nr_port.legacy.subjects import Pairs, Subject, Table
 from nr_port.stats.accurate import pearson_from
@@ -92,13 +93,16 @@ def _partial(result: dict[str, Any], x: Any, y: Any, z: Any) -> dict[str, float]
 
 
 def _report(result: dict[str, Any]) -> Iterator[str]:
-    def true(value: float) -> str:
+    def true(name: str, value: float) -> str:
+        if name in P_VALUES and value == 0:
+            return "< 1e-308"
         return "undefined" if math.isnan(value) else text.number(value)
 
     rows = [["", "", f"{result['edition']}, {result['precision']}", "accurate"]]
     for routine, accurate in result["accurate"].items():
         block = [
-            [name, text.number(v), true(accurate[name])] for name, v in result[routine].items()
+            [name, text.number(v), true(name, accurate[name])]
+            for name, v in result[routine].items()
         ]
         if routine == "pearsn" and (interval := result["interval"]):
             block.append(["95% interval", "", f"{interval['low']:.4g} to {interval['high']:.4g}"])
@@ -108,5 +112,5 @@ def _report(result: dict[str, Any]) -> Iterator[str]:
         rows += [[title if k == 0 else "", *line] for k, line in enumerate(block)]
     if partial := result.get("partial"):
         for name in ("r", "prob", "tau"):
-            rows.append(["Partial" if name == "r" else "", name, "", true(partial[name])])
+            rows.append(["Partial" if name == "r" else "", name, "", true(name, partial[name])])
     yield text.table(rows)

@@ -28,7 +28,7 @@ class _Parser(argparse.ArgumentParser):
     def __init__(self, **keywords: Any) -> None:
         super().__init__(allow_abbrev=False, **keywords)
         # argparse would take -1e-3 or -1,2 for an option, and likewise the -O2 of --fflags.
-        self._negative_number_matcher = re.compile(r"-(\.?\d|[OfmgIDW])")
+        self._negative_number_matcher = re.compile(r"-(\.?\d|[OIDWfgmsw])")
 
 
 def _parser(chosen: str | None) -> argparse.ArgumentParser:

@@ -66,8 +66,8 @@ class Claim:
             return True
         if self.relation != "=" or self.digits < _NEAR_MISS_DIGITS or not math.isfinite(value):
             return False
-        ulp = Fraction(math.ulp(value)) * (2**29 if precision == "single" else 1)
-        return self.units_from(value) <= _NEAR_MISS_UNITS * max(1, ulp / self.unit)
+        ulp: Fraction = Fraction(math.ulp(value)) * (2**29 if precision == "single" else 1)
+        return self.units_from(value) <= _NEAR_MISS_UNITS * max(Fraction(1), ulp / self.unit)
 
     def digits_right(self, accurate: float) -> int | None:
         """How many leading digits lie within half a unit of the truth; None for a bound or NaN."""

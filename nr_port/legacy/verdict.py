@@ -107,9 +107,14 @@ class _RoutineCase:
         outputs |= {conclusion.output for conclusion in self.conclusions if conclusion.flips}
         if not self.fitting.matches and "too large" in self.refusals.get(("f77", "single"), ""):
             yield "overflow", self.routine, "f77, single"
+        # Slight errors that the printed digits do not show have done no harm.
+        harmless = (
+            {"accumulation", "input-rounding"} if self.suspects[-1].name == "accurate" else ()
+        )
         for source in self.suspects:
             for code in hazards.diagnose(self.subject, self.routine, source, outputs, self.alpha):
-                yield code, self.routine, _label(source)
+                if code not in harmless:
+                    yield code, self.routine, _label(source)
 
 
 def _label(source: Source) -> str:

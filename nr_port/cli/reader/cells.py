@@ -37,10 +37,14 @@ _PROVES = {
     mark: re.compile(f"^(?=(?:{_NUMBER[mark]})$)(?!(?:{_NUMBER[other]})$)", re.M | re.A)
     for mark, other in _OTHER.items()
 }
+_PROVES_EITHER = re.compile(f"({_PROVES['.'].pattern})|{_PROVES[','].pattern}", re.M | re.A)
+_PLAIN = {
+    mark: re.compile(rf"[-+\deE\n{mark}]*", re.A) for mark in _NUMBER
+}  # float can check these
+_BARE_EXPONENT = re.compile(r"(?<=\d)(?=[-+])")
+_INFINITY = r"[-+]?(?i:inf|infinity)"
 # Percentages, money and infinities count as numbers here, to be refused by name later.
-_NUMERIC = re.compile(
-    rf"[$€£]? ?(?:{_NUMBER['.']}|{_NUMBER[',']}) ?[%€]?|[-+]?(?i:inf|infinity)", re.A
-)
+_NUMERIC = re.compile(rf"[$€£]? ?(?:{_NUMBER['.']}|{_NUMBER[',']}) ?[%€]?|{_INFINITY}", re.A)
 _DATE = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:.*)?", re.A)
 
 
@@ -71,7 +75,9 @@ class Cells:
 
     def column(self, cells: Sequence[str], place: Callable[[int], str]) -> Numbers:
         """Stripped cells as numbers, NaN where missing. `place(k)` names the k-th in a message."""
-        rows = [k for k, cell in enumerate(cells) if not self.is_missing(cell)]
+        gaps = set(filter(self.is_missing, (cell for cell in cells if not "0" <= cell[-1:] <= "9")))
+        gaps |= self._missing
+        rows = [k for k, cell in enumerate(cells) if cell not in gaps]
         present = [cells[k].replace("\n", "\\n") for k in rows]
 
         def refuse(k: int, problem: str) -> ValueError:
@@ -94,33 +100,27 @@ class Cells:
     def _numbers(self, cells: list[str], refuse: Callable[[int, str], ValueError]) -> Numbers:
         text = "\n".join(cells)
         mark = self._decimal or self._mark(text, refuse)
-        if wrong := _NOT_A_NUMBER[mark].search(text):
-            k = text.count("\n", 0, wrong.start())
-            if re.fullmatch(_NUMBER[_OTHER[mark]], cells[k], re.A):
-                raise refuse(k, f"does not go with the decimal mark {mark!r} of its column")
-            if "inf" in cells[k].lower():
-                raise refuse(k, "is infinite")
-            raise refuse(k, "is not a number or an ISO date (if it means missing, use --missing)")
-        for separator in _GROUPING + _OTHER[mark]:
-            text = text.replace(separator, "")
-        for old, new in ((mark, "."), ("d", "e"), ("D", "e"), *((sign, "-") for sign in _MINUS)):
-            text = text.replace(old, new)
-        plain = re.sub(r"(?<=\d)(?=[-+])", "e", text).split("\n")
-        values = np.array(list(map(float, plain)))
+        try:
+            if not _PLAIN[mark].fullmatch(text):
+                raise ValueError
+            text = text.replace(mark, ".")
+            values = np.array(list(map(float, text.split("\n"))))
+        except ValueError:
+            text = _respelled(text, mark, refuse)
+            values = np.array(list(map(float, text.split("\n"))))
         for k in np.flatnonzero(np.isinf(values) | (values == 0)).tolist():
-            if plain[k].lower().partition("e")[0].strip("+-0."):
+            if re.match("[^eEdD]*?[1-9]", _BARE_EXPONENT.sub("e", cells[k])):
                 raise refuse(k, "is beyond the range of double precision")
         if abs(values).max() >= 2**53 and not re.search("[.eE]", text):
-            return np.array(list(map(int, plain)), object)
+            return np.array(list(map(int, text.split("\n"))), object)
         return values
 
     def _mark(self, text: str, refuse: Callable[[int, str], ValueError]) -> str:
         """The decimal mark: what the column proves, or else the file, or else its delimiter."""
         if "," not in text and (self._delimiter in (",", None) or "." not in text):
             return "."
-        proofs = {mark: found.start() for mark in ".," if (found := _PROVES[mark].search(text))}
-        if proofs:
-            return min(proofs, key=proofs.__getitem__)
+        if proof := _PROVES_EITHER.search(text):
+            return "." if proof[1] is not None else ","
         if len(self._marks_elsewhere) == 1:
             return next(iter(self._marks_elsewhere))
         # All that is left looks like 1,234 or 1.234.
@@ -139,6 +139,22 @@ class Cells:
             "is ambiguous: its mark may be decimal or separate thousands; "
             "give --decimal . or --decimal ,",
         )
+
+
+def _respelled(text: str, mark: str, refuse: Callable[[int, str], ValueError]) -> str:
+    """Lines of numbers in any accepted form, as Python writes them."""
+    if wrong := _NOT_A_NUMBER[mark].search(text):
+        k, cell = text.count("\n", 0, wrong.start()), text[wrong.start() :].partition("\n")[0]
+        if re.fullmatch(_NUMBER[_OTHER[mark]], cell, re.A):
+            raise refuse(k, f"does not go with the decimal mark {mark!r} of its column")
+        if re.fullmatch(_INFINITY, cell):
+            raise refuse(k, "is infinite")
+        raise refuse(k, "is not a number or an ISO date (if it means missing, use --missing)")
+    for separator in _GROUPING + _OTHER[mark]:
+        text = text.replace(separator, "")
+    for old, new in ((mark, "."), ("d", "e"), ("D", "e"), *((sign, "-") for sign in _MINUS)):
+        text = text.replace(old, new)
+    return _BARE_EXPONENT.sub("e", text)
 
 
 def _proven_marks(text: str) -> set[str]:

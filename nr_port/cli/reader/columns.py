@@ -43,8 +43,8 @@ def read_columns(path: str, wanted: Sequence[str | None], options: ReadOptions) 
     if plan.titles:
         notes.append(f"{text.counted(len(plan.titles), 'title line')} passed over")
     if len(plan.headers) > 1:
-        upper, lower = sorted(row.line for row in plan.headers)
-        notes.append(f"lines {upper} and {lower} are both read as headings")
+        numbers = sorted(row.line for row in plan.headers)
+        notes.append(f"lines {' and '.join(map(str, numbers))} are read as headings")
     if comments:
         notes.append(f"{text.counted(comments, 'comment line')} passed over")
     return Columns(

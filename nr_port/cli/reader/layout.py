@@ -164,12 +164,19 @@ class Layout:
             found = [r for r in remarks if r.comment and r.line < first.line][-1:]
             usable = not above or all(map(self._is_title, above))
             return [row for row in found if usable and self._can_be_header(row)]
-        while len(found) > 1 and not self._is_units(found[-1]) and self._is_damaged(found[-1]):
+        while len(found) > 1 and (self._is_units(found[-1]) or self._is_damaged(found[-1])):
             found.pop()
-        return sorted(found[::-1][:2], key=self._is_units)
+        below = [row for row in above if row.line > found[-1].line][:1]
+        return found[::-1][:2] + [row for row in below if self._is_units(row)]
 
     def _is_units(self, row: Row) -> bool:
-        return all(_UNITS.fullmatch(cell) for cell in row.cells)
+        """Brackets or rules throughout, or words over the numbers and nothing over a date."""
+        kinds = dict(zip(self._valued, self._kinds_in(row), strict=True))
+        undated = any(self.kinds[k] == "date" and kind == "missing" for k, kind in kinds.items())
+        worded = all((kind == "text") == (self.kinds[k] == "number") for k, kind in kinds.items())
+        return all(map(_UNITS.fullmatch, row.cells)) or (
+            undated and worded and "text" in kinds.values()
+        )
 
     def _is_damaged(self, row: Row) -> bool:
         names = [self._names(row)[k] for k in self._valued]

@@ -1,6 +1,7 @@
 """A text file or a worksheet as numbered rows of stripped cells."""
 
 import csv
+import functools
 import io
 import re
 from collections.abc import Callable, Iterator
@@ -94,8 +95,18 @@ def _by_blanks(line: str) -> list[str]:
     return cells
 
 
+@functools.cache
+def _simply_quoted(delimiter: str) -> re.Pattern[str]:
+    """A line whose quotes protect nothing. It needs no parser, which saves most of the time."""
+    inside = f'[^"{delimiter}]*+'
+    cell = f'(?:"{inside}"|{inside})'
+    return re.compile(f"{cell}(?:[{delimiter}]{cell})*")
+
+
 def _quoted(line: str, delimiter: str, later: Iterator[tuple[int, str]]) -> tuple[list[str], str]:
     """A record with quotes, which takes further lines if a cell runs on."""
+    if _simply_quoted(delimiter).fullmatch(line):
+        return [cell.strip() for cell in line.replace('"', "").split(delimiter)], ""
     taken = [line]
 
     def feed() -> Iterator[str]:

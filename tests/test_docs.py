@@ -1,0 +1,66 @@
+"""The examples in the README and the docs run, and print what they are said to."""
+
+import doctest
+import importlib
+import os
+import re
+import subprocess
+import sysconfig
+import warnings
+
+import pytest
+
+import nr_port
+from scripts import demo, figures
+from tests.samples import ROOT
+
+PAGES = pytest.mark.parametrize(
+    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name
+)
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.M | re.S)
+
+
+@PAGES
+def test_examples(page, tmp_path, monkeypatch):
+    for folder in ("nr_port", "examples"):
+        (tmp_path / folder).symlink_to(ROOT / folder)
+    monkeypatch.chdir(tmp_path)
+    session = doctest.DocTestParser().get_doctest(
+        "\n".join(blocks(page, "pycon")), {}, page.name, str(page), 0
+    )
+    with warnings.catch_warnings():
+        if page.name == "hazards.md":
+            warnings.simplefilter("ignore", nr_port.LegacyWarning)
+        assert doctest.DocTestRunner().run(session).failed == 0
+    path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
+    for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
+        command, _, shown = example.partition("\n")
+        environment = os.environ | {"PATH": path}
+        done = subprocess.run(command, shell=True, capture_output=True, text=True, env=environment)
+        printed = done.stdout + done.stderr
+        assert doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS), printed
+
+
+@PAGES
+def test_links(page):
+    targets = re.findall(r"\]\(([^)#]+)", page.read_text())
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+@pytest.mark.parametrize("name", ["nr_port", "nr_port.stats", "nr_port.testing", "fortran_ref"])
+def test_every_public_docstring_has_an_example(name):
+    module = importlib.import_module(name)
+    public = [getattr(module, each) for each in module.__all__]
+    assert [each for each in public if callable(each) and ">>>" not in each.__doc__] == []
+
+
+def test_the_script_draws_every_figure(tmp_path):
+    figures.main(tmp_path)
+    assert sorted(os.listdir(tmp_path)) == sorted(os.listdir(ROOT / "docs" / "figures"))
+
+
+def test_the_demo(capsys):
+    assert demo.main() == 0 and "11 of 11 outputs agree" in capsys.readouterr().out
