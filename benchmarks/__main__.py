@@ -29,6 +29,11 @@ OURS: dict[str, Callable[..., object]] = {
     "kendl1": nr_port.kendl1,
 }
 SCIPY = {"pearsn": stats.pearsonr, "spear": stats.spearmanr, "kendl1": stats.kendalltau}
+# Source for a child process: one of its memory figures, in bytes. Linux only.
+STATUS = (
+    "status = lambda key: "
+    "1024 * int(open('/proc/self/status').read().split(key + ':')[1].split()[0])"
+)
 Rival = Callable[[str, Any, Any], Job]
 
 
@@ -105,11 +110,10 @@ def python(code: str, **variables: str) -> str:
 
 
 def extra_memory(name: str) -> float:
-    """The peak resident memory that one call adds, in inputs. Linux only."""
+    """The peak resident memory that one call adds, in inputs."""
     code = f"""
-import re, numpy, nr_port
-def status(key):
-    return 1024 * int(re.search(key + r":\\s*(\\d+)", open("/proc/self/status").read())[1])
+import numpy, nr_port
+{STATUS}
 x, y = numpy.random.default_rng(0).normal(size=(2, 10**7))
 nr_port.{name}(x[:10**6], y[:10**6])
 before = status("VmRSS")
@@ -156,6 +160,21 @@ def first_calls() -> Iterator[list[str]]:
             yield [name, *(duration(float(python(code, NUMBA_CACHE_DIR=cache))) for _ in range(2))]
 
 
+def files() -> Iterator[list[str]]:
+    yield ["`nr-port correlate` on two columns of 17 digits", "time", "peak memory"]
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "data.csv"
+        for rows in (10**6, 4 * 10**6):
+            pl.DataFrame(dict(zip("xy", data("random", rows), strict=True))).write_csv(path)
+            code = (
+                "import time; start = time.perf_counter(); from nr_port.cli.main import main; "
+                f"main(['correlate', {str(path)!r}]); {STATUS}; "
+                "print(time.perf_counter() - start, status('VmHWM'))"
+            )
+            seconds, peak = map(float, python(code).split()[-2:])
+            yield [f"{rows:,} rows", duration(seconds), f"{peak / 2**20:,.0f} MiB"]
+
+
 def machine() -> str:
     info = Path("/proc/cpuinfo")
     model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
@@ -172,7 +191,7 @@ def main() -> None:
     for function in OURS.values():
         function(*data("random", 10**4, 30))  # enough work for the port to start compiling
     print(machine())
-    for table in (speedups(), costs(), first_calls()):
+    for table in (speedups(), costs(), first_calls(), *[files()] * (sys.platform == "linux")):
         heading = next(table)
         print(f"\n| {' | '.join(heading)} |\n|{'---|' * len(heading)}")
         for row in table:

@@ -165,6 +165,12 @@ def test_options_and_readings(file, content, options, first):
     assert columns.values[0].tolist() == first
 
 
+@pytest.mark.parametrize("content", ["x, y\n4, 2\n7, 10\n", "A title\n\nx y\n4 2\n7 10\n"])
+def test_names_come_out_clean(file, content):
+    columns = read_columns(file(content), [None, None], ReadOptions())
+    assert columns.names == ["x", "y"] and "headings" not in str(columns.notes)
+
+
 def test_choosing_columns(file):
     path = file("Größe,b,B,d\n1,2,3,4\n5,6,7,\n8,9,1,2\n".encode("cp1252"))
     assert read_columns(path, ["GRÖSSE", "3"], ReadOptions())[::2][:2] == (["Größe", "B"], 0)

@@ -7,8 +7,13 @@ import numpy as np
 import pytest
 
 from nr_port import kendl1, pearsn, spear, stats, verify, verify_table
+from nr_port.catalog import COEFFICIENTS, PRECISIONS
 from nr_port.legacy.claims import parse
 from nr_port.legacy.hazards import HAZARDS
+from nr_port.legacy.sources import book_source
+from nr_port.legacy.subjects import Pairs, Table
+from nr_port.legacy.verdict import judge
+from nr_port.oracle.cases import Selection
 from tests.samples import CARS, CARS_FILE, FIVE, JULIAN, LINE, A, T, million, wrapping
 
 
@@ -115,6 +120,20 @@ def test_clean_data_gets_a_clean_report(n, seed):
     }
     verdict = verify(x, y, claims)
     assert verdict.reproduced and not verdict.hazards and "f77" in sources(verdict)
+
+
+@pytest.mark.parametrize("precision", PRECISIONS)
+def test_the_books_output_is_always_reproduced_and_a_wrong_one_explained(precision):
+    for case in Selection(list(COEFFICIENTS), cases=200, seed=3, max_n=40).generate(precision):
+        subject = (Table if case.routine == "kendl2" else Pairs)(*case.arguments())
+        printed = book_source(subject, case.routine, "f77", precision).values
+        claims = [f"{case.routine}.{name}={value:.6e}" for name, value in printed.items()]
+        verdict, truth = judge(subject, claims, 0.05), subject.accurate(case.routine)
+        assert verdict.reproduced and case.routine in str(verdict), case.id
+        if not verdict.hazards and abs(truth[COEFFICIENTS[case.routine]]) < 1:
+            for name, value in printed.items():
+                slack = 0 if name.startswith("prob") else 1e-4
+                assert value == pytest.approx(truth[name], rel=0.02, abs=slack), case.id
 
 
 def test_an_error_below_the_printed_digits_is_no_hazard():

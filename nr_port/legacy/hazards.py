@@ -139,10 +139,9 @@ class _Diagnosis:
             rounding = self._coefficient_moved(as_held, self.truth)
             if rounding:
                 yield "input-rounding"
-            if "first-edition-ties" not in self.source.wrecks:
-                yield from ["accumulation"] * (
-                    not rounding or self._coefficient_moved(self.got, as_held)
-                )
+            in_sums = not rounding or self._coefficient_moved(self.got, as_held)
+            if in_sums and "first-edition-ties" not in self.source.wrecks:
+                yield "accumulation"
 
     def _in_p(self, name: str, sums_are_off: bool) -> Iterator[str]:
         """Compare p with what the source's own statistic should have given."""
@@ -155,8 +154,9 @@ class _Diagnosis:
         else:
             ideal = normal_p(self.got["zd" if name == "probd" else "z"])
         tiny = float(np.finfo(PRECISIONS[self.source.precision]).tiny)
-        if p < tiny and (ideal < tiny if not is_t_test or abs(r) < 1 else true_p < tiny):
-            yield from ["p-underflow"] * (p == 0 or self._p_moved(p, ideal))
+        should_vanish = (true_p if is_t_test and abs(r) >= 1 else ideal) < tiny
+        if should_vanish and (p == 0 or (p < tiny and self._p_moved(p, ideal))):
+            yield "p-underflow"
         elif self._p_moved(p, ideal):
             yield "cancellation"
         elif "kendl" not in self.routine and not sums_are_off and self._p_moved(p, true_p):

@@ -24,7 +24,9 @@ def _number_pattern(point: str, other: str) -> str:
     grouped = rf"[1-9]\d{{0,2}}(?:[{other}{_GROUPING}]\d{{3}})+"
     if point == ".":
         grouped += r"|[1-9]\d?(?:,\d\d)+,\d{3}"  # lakhs and crores
-    mantissa = rf"(?:\d+|{grouped})(?:{mark}\d*)?|{mark}\d+"
+    # "4." is a number, but "4," is a number and a delimiter.
+    fraction = r"\.\d*" if point == "." else r",\d+"
+    mantissa = rf"(?:\d+|{grouped})(?:{fraction})?|{mark}\d+"
     # Fortran drops the letter from an exponent of three digits.
     sign = f"[-+{_MINUS}]"
     return rf"{sign}?(?:(?:{mantissa})(?:[eEdD]{sign}?\d+)?|\d*{mark}\d+[-+]\d{{3}})"

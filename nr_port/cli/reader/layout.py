@@ -167,7 +167,8 @@ class Layout:
         while len(found) > 1 and (self._is_units(found[-1]) or self._is_damaged(found[-1])):
             found.pop()
         below = [row for row in above if row.line > found[-1].line][:1]
-        return found[::-1][:2] + [row for row in below if self._is_units(row)]
+        upper = [row for row in found if row.line == found[-1].line - 1]
+        return [found[-1], *upper] + [row for row in below if self._is_units(row)]
 
     def _is_units(self, row: Row) -> bool:
         """Brackets or rules throughout, or words over the numbers and nothing over a date."""

@@ -33,7 +33,7 @@ def read_grid(data: bytes, sheet: str | None, notes: list[str]) -> list[list[Any
         else:
             name = names[0]
             grid = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-    except (CalamineError, zipfile.BadZipFile, IndexError) as error:
+    except (CalamineError, zipfile.BadZipFile, NotImplementedError, IndexError) as error:
         raise ValueError(f"this is not a workbook that can be read ({error})") from None
     if len(names) > 1:
         notes.append(f"sheet {name!r} of {len(names)} was read (--sheet chooses)")
