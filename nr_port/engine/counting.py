@@ -28,7 +28,7 @@ def count_pairs(x: Codes, y: Codes, spare: Codes) -> tuple[int, int, int]:
     pairs = n * (n - 1) // 2
     x_ties = tied_pairs(x, x)
     untied = pairs - x_ties - y_ties + tied_pairs(x, y)
-    return untied - 2 * inversions(y, rank), pairs - x_ties, pairs - y_ties
+    return untied - 2 * inversions(y, rank, spare.ravel()), pairs - x_ties, pairs - y_ties
 
 
 def radix_sort(keys: Codes, other: Codes, spare: Codes) -> None:
@@ -69,14 +69,15 @@ def tied_pairs(first: Codes, second: Codes) -> int:
     return total
 
 
-def inversions(ranks: Codes, highest: int) -> int:
+def inversions(ranks: Codes, highest: int, room: Codes) -> int:
     """Pairs whose earlier rank is the greater, each counted at the base-4 digit where they part."""
     if is_sorted(ranks):
         return 0
     total = shift = 0
     while highest >> shift:
         # above[prefix]: the ranks so far that begin as prefix does, but for a higher last digit
-        above = np.zeros((highest >> shift | 3) + 1, np.int32)
+        above = room[: (highest >> shift | 3) + 1]
+        above[:] = 0
         for j in range(len(ranks)):
             prefix = ranks[j] >> shift
             digit = prefix & 3
