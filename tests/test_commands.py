@@ -1,5 +1,6 @@
 """`correlate` and `table`, and what all the commands share."""
 
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -104,6 +105,21 @@ def test_critical_values(cli):
     ]
     rows = cli("table", "kendall", "--n", "10", "--alpha", "0.05", "--json").json["rows"]
     assert rows == [{"n": 10, "method": "exact", "critical": [23 / 45]}]
+
+
+def test_progress_shows_on_a_terminal_of_unknown_size():
+    code = """
+import time
+from nr_port.cli.progress import progress
+for _ in progress(range(3), 3, "rows"):
+    time.sleep(0.15)
+"""
+    ours, theirs = os.openpty()
+    with open(ours, "rb", buffering=0) as terminal, open(theirs, "wb") as stderr:
+        subprocess.run([sys.executable, "-c", code], stderr=stderr, check=True)
+        stderr.write(b"end")  # so that the read cannot wait for ever
+        stderr.flush()
+        assert b"/3 [" in terminal.read(4096)
 
 
 def test_a_closed_pipe_is_no_error():

@@ -1,5 +1,6 @@
 """A progress bar, on a terminal only."""
 
+import shutil
 import sys
 from collections.abc import Iterable
 from typing import TypeVar
@@ -13,7 +14,8 @@ def progress(items: Iterable[T], total: int, unit: str) -> Iterable[T]:
         return items
     from tqdm import tqdm
 
-    bar: Iterable[T] = tqdm(
-        items, total=total, unit=f" {unit}", unit_scale=total > 999, leave=False, delay=0.2
-    )
+    # tqdm draws nothing on a terminal that reports no size; shutil falls back on 80 by 24.
+    columns, lines = shutil.get_terminal_size()
+    style = {"ncols": columns - 1, "nrows": lines, "leave": False, "delay": 0.2}
+    bar: Iterable[T] = tqdm(items, total=total, unit=f" {unit}", unit_scale=total > 999, **style)
     return bar

@@ -87,7 +87,7 @@ def _listing(fortran: Unit | None, python: Unit, watches: Mapping[int, Watch]) -
     for left, right in pairs:
         yield from row(left, right)
         if right and right.node and right.meaning and (note := str(watches[right.node.lineno])):
-            yield text.wrap(f"=> {note.strip()}", "  " * (right.depth + 2), "   ")
+            yield text.wrap(f"=> {note}", "  " * (right.depth + 2), "   ")
 
 
 def _folded(step: Step | None, width: int) -> list[str]:

@@ -57,7 +57,9 @@ class Watch:
             if count > len(values):
                 values.insert(-1, "...")
             parts.append(f"{name} = {', '.join(values)}")
-        return "; ".join(parts) + (f" ({count:,} times)" if count > 1 else "")
+        if count == 1:
+            return "; ".join(parts)
+        return f"{'; '.join(parts)} ({count:,} times)" if parts else f"{count:,} times"
 
 
 def shown(value: Any, first: int = 1) -> str:
