@@ -65,8 +65,11 @@ def test_the_series_error_at_the_last_exact_n():
     exact = np.array([stats.spearman_exact_p(d, 22) for d in sums])
     series = np.array([stats.spearman_series_p(d, 22) for d in sums])
     assert abs(series - exact).max() < 3e-5
-    for least, bound in ((1e-2, 0.0004), (1e-4, 0.0032), (1e-6, 0.11), (1e-9, 0.51)):
-        assert abs(series / exact - 1)[exact >= least].max() < bound
+    t_test = np.array([stats.pearson_t_p(1 - d / 1771, 22) for d in sums])
+    documented = {1e-2: (0.04, 10), 1e-4: (0.31, 43), 1e-6: (11, 68), 1e-9: (50, 89)}
+    for least, percentages in documented.items():
+        errors = [100 * abs(p / exact - 1)[exact >= least].max() for p in (series, t_test)]
+        assert errors == pytest.approx(percentages, rel=0.02)
 
 
 @pytest.mark.parametrize("n", [23, 40, 1000])

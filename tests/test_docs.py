@@ -28,13 +28,13 @@ def test_examples(page, tmp_path, monkeypatch):
     for folder in ("nr_port", "examples"):
         (tmp_path / folder).symlink_to(ROOT / folder)
     monkeypatch.chdir(tmp_path)
-    session = doctest.DocTestParser().get_doctest(
+    examples = doctest.DocTestParser().get_doctest(
         "\n".join(blocks(page, "pycon")), {}, page.name, str(page), 0
     )
     with warnings.catch_warnings():
         if page.name == "hazards.md":
             warnings.simplefilter("ignore", nr_port.LegacyWarning)
-        assert doctest.DocTestRunner().run(session).failed == 0
+        assert doctest.DocTestRunner().run(examples).failed == 0
     path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
     for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
         command, _, shown = example.partition("\n")
