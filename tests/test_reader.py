@@ -102,6 +102,14 @@ def test_missing_values_are_counted(file, gap, header):
     assert columns.values[0].tolist() == X and columns.omitted == 2
 
 
+@pytest.mark.parametrize(
+    ("word", "cell"), [("M9", "M9"), ("m9", "M9"), ("\u2212999", "-999.0"), ("1 000", "1000")]
+)
+def test_a_missing_word_in_any_case_or_spelling(file, word, cell):
+    columns = read_columns(file(f"{CLEAN}{cell},1\n"), [None, None], ReadOptions(missing=[word]))
+    assert columns.values[0].tolist() == X and columns.omitted == 1
+
+
 def test_a_first_row_with_nothing_but_gaps_is_counted(file):
     assert read_columns(file("NA,NA\n" + BODY), [None, None], ReadOptions()).omitted == 1
 

@@ -56,8 +56,10 @@ class Cells:
     def __init__(self, options: ReadOptions, delimiter: str | None = None) -> None:
         self._decimal, self._delimiter = options.decimal, delimiter
         self._missing = _MISSING | {word.strip().lower() for word in options.missing}
-        spelled = [word.lower().replace("d", "e").replace(",", ".") for word in options.missing]
-        self._sentinels = [float(word) for word in spelled if re.fullmatch(_NUMBER["."], word)]
+        spelled = [word.strip().replace(",", ".") for word in options.missing]
+        self._sentinels = [
+            float(_respelled(word, ".")) for word in spelled if re.fullmatch(_NUMBER["."], word)
+        ]
         self._marks_elsewhere: set[str] = set()
         self.notes: list[str] = []
 
@@ -77,9 +79,7 @@ class Cells:
 
     def column(self, cells: Sequence[str], place: Callable[[int], str]) -> Numbers:
         """Stripped cells as numbers, NaN where missing. `place(k)` names the k-th in a message."""
-        gaps = set(filter(self.is_missing, (cell for cell in cells if not "0" <= cell[-1:] <= "9")))
-        gaps |= self._missing
-        rows = [k for k, cell in enumerate(cells) if cell not in gaps]
+        rows = [k for k, cell in enumerate(cells) if not self.is_missing(cell)]
         present = [cells[k].replace("\n", "\\n") for k in rows]
 
         def refuse(k: int, problem: str) -> ValueError:
@@ -108,7 +108,8 @@ class Cells:
             text = text.replace(mark, ".")
             values = np.array(list(map(float, text.split("\n"))))
         except ValueError:
-            text = _respelled(text, mark, refuse)
+            _check_numbers(text, mark, refuse)
+            text = _respelled(text, mark)
             values = np.array(list(map(float, text.split("\n"))))
         for k in np.flatnonzero(np.isinf(values) | (values == 0)).tolist():
             if re.match("[^eEdD]*?[1-9]", _BARE_EXPONENT.sub("e", cells[k])):
@@ -143,8 +144,7 @@ class Cells:
         )
 
 
-def _respelled(text: str, mark: str, refuse: Callable[[int, str], ValueError]) -> str:
-    """Lines of numbers in any accepted form, as Python writes them."""
+def _check_numbers(text: str, mark: str, refuse: Callable[[int, str], ValueError]) -> None:
     if wrong := _NOT_A_NUMBER[mark].search(text):
         k, cell = text.count("\n", 0, wrong.start()), text[wrong.start() :].partition("\n")[0]
         if re.fullmatch(_NUMBER[_OTHER[mark]], cell, re.A):
@@ -152,6 +152,10 @@ def _respelled(text: str, mark: str, refuse: Callable[[int, str], ValueError]) -
         if re.fullmatch(_INFINITY, cell):
             raise refuse(k, "is infinite")
         raise refuse(k, "is not a number or an ISO date (if it means missing, use --missing)")
+
+
+def _respelled(text: str, mark: str) -> str:
+    """Lines of numbers in any accepted form, as Python writes them."""
     for separator in _GROUPING + _OTHER[mark]:
         text = text.replace(separator, "")
     for old, new in ((mark, "."), ("d", "e"), ("D", "e"), *((sign, "-") for sign in _MINUS)):
