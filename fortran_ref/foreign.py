@@ -8,7 +8,7 @@ from pathlib import Path
 from fortran_ref import build, toolchain
 from fortran_ref.cache import cached, digest
 
-_SUFFIXES = {".f", ".for", ".ftn", ".f90", ".f95", ".f03", ".f08"}
+_SUFFIXES = {".f", ".for", ".ftn", ".f77", ".f90", ".f95", ".f03", ".f08"}
 
 
 def build_foreign(
@@ -48,7 +48,7 @@ def _source_files(paths: Sequence[Path]) -> list[Path]:
         if not path.exists():
             raise ValueError(f"{path} does not exist")
         listed = sorted(path.iterdir()) if path.is_dir() else [path]
-        found = [file.absolute() for file in listed if file.suffix.lower() in {*_SUFFIXES, ".f77"}]
+        found = [file.absolute() for file in listed if file.suffix.lower() in _SUFFIXES]
         if not found:
             raise ValueError(f"{path} holds no Fortran source (.f, .for, .f90 and the like)")
         files += found

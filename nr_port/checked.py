@@ -51,7 +51,7 @@ def table(table: Any, edition: str, precision: str) -> Run:
         )
     program = evaluate.choose("kendl2", edition, precision, given.size)
     with np.errstate(all="ignore"):
-        counts = inputs.roundable(given, real).astype(real)
+        counts = inputs.to_real(given, real)
         out = [float(value) for value in evaluate.table(program, counts)]
         codes = wrecks.in_table(given, counts, out)
     return Run("kendl2", out, {code: [0] for code in codes})
@@ -78,8 +78,7 @@ def sort2(keys: Any, other: Any, edition: str, precision: str, nan_policy: str) 
 
 def _rearrange(name: str, given: list[inputs.Numbers], edition: str, precision: str) -> Run:
     real = real_type(edition, precision)
-    with np.errstate(all="ignore"):
-        rounded = [inputs.roundable(values, real).astype(real) for values in given]
+    rounded = [inputs.to_real(values, real) for values in given]
     program = evaluate.choose(name, edition, precision, len(given[0]))
     out, _ = evaluate.call(program, name, rounded, precision)
     return Run(name, out, {"underflow": [0]} if wrecks.flushed(rounded[0], given[0]) else {})
@@ -114,5 +113,5 @@ def _check_domain(key: str, value: inputs.Numbers, real: Any, is_fraction: bool)
         inputs.refuse(key, value, (value < 0) | (value > 1), "= {} is outside 0 <= x <= 1")
     elif not np.all(value > np.finfo(real).tiny):
         inputs.refuse(key, value, value <= 0, f"= {{}} must be positive ({key} > 0)")
-        vanishes = inputs.roundable(value, real).astype(real) == 0
+        vanishes = inputs.to_real(value, real) == 0
         inputs.refuse(key, value, vanishes, "= {} is too small for the precision: it rounds to 0")

@@ -88,6 +88,12 @@ def roundable(array: Numbers, real: type[np.floating[Any]] = np.float64) -> Numb
     return np.array([_to_float(v, real is np.float32) for v in array.flat]).reshape(array.shape)
 
 
+def to_real(array: Numbers, real: type[np.floating[Any]] = np.float64) -> Numbers:
+    """The nearest REALs, infinite where too large. It may share the caller's memory."""
+    with np.errstate(all="ignore"):
+        return roundable(array, real).astype(real, copy=False)
+
+
 def _to_float(value: Any, to_odd: bool) -> float:
     try:
         nearest = float(value)
@@ -124,13 +130,13 @@ def check_values(
     nan_policy: str | None = None,
 ) -> None:
     """Refuse values that are infinite, too large for REAL, or missing (unless they are omitted)."""
-    with np.errstate(all="ignore"):
-        rounded = roundable(array, real).astype(real, copy=False)
-        if np.isfinite(rounded).all():
-            return
-        if nan_policy != "omit":
-            hint = OMIT_HINT if nan_policy else ""
-            refuse(name, array, np.isnan(rounded), f"is missing (NaN, None or masked){hint}")
+    rounded = to_real(array, real)
+    if np.isfinite(rounded).all():
+        return
+    if nan_policy != "omit":
+        hint = OMIT_HINT if nan_policy else ""
+        refuse(name, array, np.isnan(rounded), f"is missing (NaN, None or masked){hint}")
+    with np.errstate(invalid="ignore"):
         refuse(name, array, abs(array) == math.inf, "is infinite")
     limit = 'single precision; use precision="double"' if real is np.float32 else "double precision"
     refuse(name, array, np.isinf(rounded), f"= {{}} is too large for {limit}")

@@ -102,8 +102,7 @@ def load_columns(
         if n < 2:
             raise ValueError(f"at least 2 complete rows are needed, not {n} ({left_out} left out)")
         for column, values in zip(columns.names, columns.values, strict=True):
-            with np.errstate(over="ignore"):
-                huge = np.isinf(inputs.roundable(values).astype(PRECISIONS[precision]))
+            huge = np.isinf(inputs.to_real(values, PRECISIONS[precision]))
             if huge.any():
                 raise ValueError(
                     f"line {columns.lines[huge][0]}, column {column}: {values[huge][0]} is too "

@@ -2,7 +2,6 @@
 
 import argparse
 import math
-from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
@@ -50,12 +49,15 @@ def run(arguments: argparse.Namespace) -> int:
         result["partial"] = {"column": loaded.names[2]} | _partial(result, *loaded.values)
     if arguments.plot:
         assert subject.sample
-        shown = {key: result["accurate"][name][key] for name, key in list(COEFFICIENTS.items())[:3]}
+        shown = {
+            COEFFICIENTS[name]: true[COEFFICIENTS[name]]
+            for name, true in result["accurate"].items()
+        }
         plot.draw(subject.sample, loaded.names[:2], shown, arguments.plot)
     if arguments.json:
         print(text.to_json(loaded.about | result | {"hazards": list(map(asdict, found))}))
     else:
-        print(loaded.heading, "", *_report(result), "", sep="\n")
+        print(loaded.heading, "", _report(result), "", sep="\n")
         print("Hazards:" if found else "No hazard matters for this data.", *found, sep="\n")
     return 0
 
@@ -92,7 +94,7 @@ def _partial(result: dict[str, Any], x: Any, y: Any, z: Any) -> dict[str, float]
     return {"r": r, "prob": prob, "tau": stats.partial_tau(*taus) if is_defined else math.nan}
 
 
-def _report(result: dict[str, Any]) -> Iterator[str]:
+def _report(result: dict[str, Any]) -> str:
     def true(name: str, value: float) -> str:
         if name in P_VALUES and value == 0:
             return "< 1e-308"
@@ -113,4 +115,4 @@ def _report(result: dict[str, Any]) -> Iterator[str]:
     if partial := result.get("partial"):
         for name in ("r", "prob", "tau"):
             rows.append(["Partial" if name == "r" else "", name, "", true(name, partial[name])])
-    yield text.table(rows)
+    return text.table(rows)

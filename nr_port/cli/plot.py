@@ -7,8 +7,6 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from nr_port import inputs, text
 from nr_port.stats.sums import Sample
 
@@ -58,7 +56,7 @@ def draw(
     with matplotlib.rc_context(STYLE), warnings.catch_warnings(action="ignore"):
         figure = Figure(figsize=(9.6, 4.2), layout="constrained")
         values, ranks = figure.subplots(1, 2)
-        scatter(values, *(np.asarray(inputs.roundable(v), float) for v in (sample.x, sample.y)))
+        scatter(values, inputs.to_real(sample.x), inputs.to_real(sample.y))
         values.set(xlabel=x_name, ylabel=y_name)
         values.set_title(f"Values (n = {sample.n:,}): {caption(coefficients, ['r'])}", size=11)
         scatter(ranks, *(ranking.twice_ranks / 2 for ranking in sample.rankings))

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from nr_port import stats
 from nr_port.catalog import VARIANTS
+from nr_port.legacy.claims import P_VALUES
 from nr_port.legacy.subjects import Subject, Values, named
-from nr_port.stats import accurate, conventions, rank_tests
+from nr_port.stats import Significance, accurate, conventions
 from nr_port.stats.sums import Exact, Sample, over_root
 from nr_port.stats.tails import normal_p
 
@@ -61,11 +62,11 @@ def _conventions(subject: Subject, routine: str, truth: Values) -> Iterator[tupl
     if routine == "pearsn":
         yield from _pearson(truth["r"], int(subject.n))
     elif routine == "spear" and subject.sample:
-        yield from _spearman(subject.sample)
+        yield from _spearman(subject.sample, subject.rank_test(routine))
     elif subject.n > 1:
         yield from _kendall(subject, routine)
     if exact := subject.exact(routine):
-        yield "exact", {name: exact.p for name in truth if name.startswith("prob")}
+        yield "exact", {name: exact.p for name in truth if name in P_VALUES}
 
 
 def _pearson(r: float, n: int) -> Iterator[tuple[str, Values]]:
@@ -80,11 +81,10 @@ def _pearson(r: float, n: int) -> Iterator[tuple[str, Values]]:
         yield "improved-r", {"r": better, "prob": prob, "z": math.atanh(better)}
 
 
-def _spearman(sample: Sample) -> Iterator[tuple[str, Values]]:
+def _spearman(sample: Sample, test: Significance) -> Iterator[tuple[str, Values]]:
+    if test.method == "series":
+        yield "series", {"probrs": test.p}
     if not sample.has_ties:
-        test = rank_tests.spearman_test_from(sample)
-        if test.method == "series":
-            yield "series", {"probrs": test.p}
         return
     for name, corrected in (("no-tie-correction", False), ("spearman-b", True)):
         rs = conventions.spearman_short_form(sample, corrected)

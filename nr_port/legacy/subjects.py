@@ -20,17 +20,15 @@ def named(routine: str, outputs: Any) -> Values:
     return dict(zip(ROUTINES[routine].outputs, outputs, strict=True))
 
 
-def _rounded(values: inputs.Numbers, precision: str) -> inputs.Numbers:
-    with np.errstate(all="ignore"):
-        return inputs.roundable(values, PRECISIONS[precision]).astype(PRECISIONS[precision])
-
-
 class Subject(ABC):
     """What verifying needs to know of the data, whichever form it has."""
 
     routines: tuple[str, ...]
     n: float
     sample: Sample | None  # the pairs themselves; a table has them only if it is small
+
+    def __init__(self) -> None:
+        self._tests: dict[str, rank_tests.Significance] = {}
 
     @property
     @abstractmethod
@@ -54,12 +52,20 @@ class Subject(ABC):
             return named(routine, accurate.spearman_from(self.sample))
         return named(routine, accurate.pearson_from(self.sample.moments, self.sample.n))
 
+    def rank_test(self, routine: str) -> rank_tests.Significance:
+        """The best test that the sample allows. It is kept, since every source asks for it."""
+        if routine not in self._tests:
+            assert self.sample
+            is_spear = routine == "spear"
+            test = rank_tests.spearman_test_from if is_spear else rank_tests.kendall_test_from
+            self._tests[routine] = test(self.sample)
+        return self._tests[routine]
+
     def exact(self, routine: str) -> rank_tests.Significance | None:
         """The exact test, where there is one."""
         if routine == "pearsn" or self.sample is None:
             return None
-        test = rank_tests.spearman_test_from if routine == "spear" else rank_tests.kendall_test_from
-        result = test(self.sample)
+        result = self.rank_test(routine)
         is_exact = result.method in ("exact", "permutation") and not math.isnan(result.p)
         return result if is_exact else None
 
@@ -71,6 +77,7 @@ class Pairs(Subject):
     sample: Sample
 
     def __init__(self, x: Any, y: Any, nan_policy: str = "raise") -> None:
+        super().__init__()
         self.sample = Sample(x, y, nan_policy)
         self.n = self.sample.n
         self._roundings: dict[str, Pairs] = {}
@@ -84,7 +91,8 @@ class Pairs(Subject):
 
     def rounded(self, precision: str) -> Subject:
         if precision not in self._roundings:
-            x, y = (_rounded(values, precision) for values in (self.sample.x, self.sample.y))
+            real = PRECISIONS[precision]
+            x, y = inputs.to_real(self.sample.x, real), inputs.to_real(self.sample.y, real)
             self._roundings[precision] = Pairs(x, y)
         return self._roundings[precision]
 
@@ -95,6 +103,7 @@ class Table(Subject):
     routines = ("kendl2",)
 
     def __init__(self, table: Any) -> None:
+        super().__init__()
         self.counts = inputs.contingency_table(table)
         with np.errstate(over="ignore"):
             self.n = float(self.counts.astype(float).sum())
@@ -111,4 +120,4 @@ class Table(Subject):
         return checked.table(self.counts, edition, precision)
 
     def rounded(self, precision: str) -> Subject:
-        return Table(_rounded(self.counts, precision))
+        return Table(inputs.to_real(self.counts, PRECISIONS[precision]))

@@ -128,7 +128,7 @@ class Comparison:
                 ulps = ulps_apart(want, have, precision)
                 worst = max(worst, ulps)
                 if not self._tolerates(want, have, ulps):
-                    is_array = name in ROUTINES[case.routine].outputs[: _arrays(case)]
+                    is_array = k < ROUTINES[case.routine].array_outputs * case.n
                     label = f"{name}[{k % case.n}]" if is_array else name
                     differences[name] = Difference(label, want, have, ulps)
         return Outcome("differs" if differences else "", list(differences.values()), worst)
@@ -139,7 +139,3 @@ class Comparison:
         if self.ulps is not None and ulps <= self.ulps:
             return True
         return abs(got - expected) <= (self.atol or 0) + (self.rtol or 0) * abs(expected)
-
-
-def _arrays(case: Case) -> int:
-    return ROUTINES[case.routine].array_outputs

@@ -98,7 +98,7 @@ def accurate(case: Case) -> Answer:
         "erfcc": special.erfc,
     }
     too_few = case.routine in PAIRED and case.n == 2
-    # SciPy's betainc is not to be trusted at shapes such as 1e-30 or 1e30.
+    # SciPy's betainc has not been checked at shapes such as 1e-30 or 1e30.
     if case.routine not in known or too_few or (case.routine, case.family) == ("betai", "extreme"):
         return Answer(status="absent")
     return Answer(flat(known[case.routine](*case.arguments())))

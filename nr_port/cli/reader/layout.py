@@ -145,11 +145,15 @@ class Layout:
         names = [""] * self._has_row_names(row) + row.cells
         return (names + [""] * self.width)[: self.width]
 
+    def _names_over_values(self, row: Row) -> list[str]:
+        names = self._names(row)
+        return [names[k] for k in self._valued]
+
     def _can_be_header(self, row: Row) -> bool:
         fits = filled(row.cells) == self.width or self._sheet.delimiter != BLANKS
         if filled(row.cells) > self.width or not (fits or self._has_row_names(row)):
             return False
-        names = [self._names(row)[k] for k in self._valued]
+        names = self._names_over_values(row)
         kinds = [self._cells.kind(name) for name in names]
         named = all(names[1:]) and (names[0] or self._valued[0] == 0) if names else False
         return bool(named) and "text" in kinds and not set(kinds) & set(VALUES)
@@ -180,7 +184,7 @@ class Layout:
         )
 
     def _is_damaged(self, row: Row) -> bool:
-        names = [self._names(row)[k] for k in self._valued]
+        names = self._names_over_values(row)
         return any(
             _DAMAGED_NUMBER.match(name) or self._cells.is_missing(name) for name in names if name
         )
