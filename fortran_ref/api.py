@@ -4,7 +4,8 @@ It checks only what would make the Fortran misbehave, and it never warns: ask `h
 """
 
 import threading
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from fortran_ref.build import load
 
 Array = NDArray[Any]
+Data: TypeAlias = ArrayLike | Sequence[Any]  # a list may hold None
 Value = Any  # a float for one series or argument, an array for several
 
 
@@ -66,7 +68,7 @@ def _call(name: str, edition: str, precision: str, *arguments: object) -> Any:
     return result
 
 
-def _reals(name: str, values: ArrayLike, precision: str, keep_missing: bool = False) -> Array:
+def _reals(name: str, values: Data, precision: str, keep_missing: bool = False) -> Array:
     array = np.asanyarray(values)
     if array.dtype.kind not in "biufO":
         raise TypeError(f"{name} must hold real numbers, not {array.dtype}")
@@ -77,7 +79,7 @@ def _reals(name: str, values: ArrayLike, precision: str, keep_missing: bool = Fa
     return array
 
 
-def _pair(x: ArrayLike, y: ArrayLike, precision: str, nan_policy: str) -> tuple[Array, Array]:
+def _pair(x: Data, y: Data, precision: str, nan_policy: str) -> tuple[Array, Array]:
     if nan_policy not in ("raise", "omit"):
         raise ValueError(f"nan_policy must be 'raise' or 'omit', not {nan_policy!r}")
     omit = nan_policy == "omit"
@@ -94,7 +96,7 @@ def _complete(x: Array, y: Array, least: int) -> tuple[Array, Array]:
 
 
 def _correlate(
-    name: str, x: ArrayLike, y: ArrayLike, edition: str, precision: str, nan_policy: str, axis: int
+    name: str, x: Data, y: Data, edition: str, precision: str, nan_policy: str, axis: int
 ) -> Any:
     u, v = _pair(x, y, precision, nan_policy)
     rank = max(u.ndim, v.ndim)
@@ -111,7 +113,7 @@ def _correlate(
     return np.array(results).T.reshape(-1, *shape)
 
 
-def _elementwise(name: str, edition: str, precision: str, **arguments: ArrayLike) -> Value:
+def _elementwise(name: str, edition: str, precision: str, **arguments: Data) -> Value:
     arrays = np.broadcast_arrays(*(_reals(key, v, precision) for key, v in arguments.items()))
     if arrays[0].size == 0:
         return np.empty(arrays[0].shape)
@@ -120,8 +122,8 @@ def _elementwise(name: str, edition: str, precision: str, **arguments: ArrayLike
 
 
 def pearsn(
-    x: ArrayLike,
-    y: ArrayLike,
+    x: Data,
+    y: Data,
     *,
     edition: str = "f77",
     precision: str = "single",
@@ -137,8 +139,8 @@ def pearsn(
 
 
 def spear(
-    x: ArrayLike,
-    y: ArrayLike,
+    x: Data,
+    y: Data,
     *,
     edition: str = "f77",
     precision: str = "single",
@@ -154,8 +156,8 @@ def spear(
 
 
 def kendl1(
-    x: ArrayLike,
-    y: ArrayLike,
+    x: Data,
+    y: Data,
     *,
     edition: str = "f77",
     precision: str = "single",
@@ -170,7 +172,7 @@ def kendl1(
     return _Kendall(*_correlate("kendl1", x, y, edition, precision, nan_policy, axis))
 
 
-def kendl2(table: ArrayLike, *, edition: str = "f77", precision: str = "single") -> _Kendall:
+def kendl2(table: Data, *, edition: str = "f77", precision: str = "single") -> _Kendall:
     """Kendall's tau from a contingency table: tau, z, prob.
 
     >>> kendl2([[3, 1], [1, 3]]).tau
@@ -182,7 +184,7 @@ def kendl2(table: ArrayLike, *, edition: str = "f77", precision: str = "single")
     return _Kendall(*_call("kendl2", edition, precision, counts, *counts.shape))
 
 
-def crank(w: ArrayLike, *, edition: str = "f77", precision: str = "single") -> _Crank:
+def crank(w: Data, *, edition: str = "f77", precision: str = "single") -> _Crank:
     """Midranks of sorted values, and the tie sum: ranks, s.
 
     >>> crank([5, 7, 7]).ranks
@@ -196,8 +198,8 @@ def crank(w: ArrayLike, *, edition: str = "f77", precision: str = "single") -> _
 
 
 def sort2(
-    keys: ArrayLike,
-    other: ArrayLike,
+    keys: Data,
+    other: Data,
     *,
     edition: str = "f77",
     precision: str = "single",
@@ -212,9 +214,7 @@ def sort2(
     return _Sort2(*(array.astype(float) for array in _call("sort2", edition, precision, *arrays)))
 
 
-def betai(
-    a: ArrayLike, b: ArrayLike, x: ArrayLike, *, edition: str = "f77", precision: str = "single"
-) -> Value:
+def betai(a: Data, b: Data, x: Data, *, edition: str = "f77", precision: str = "single") -> Value:
     """The regularised incomplete beta function.
 
     >>> round(betai(2, 3, 0.5), 5)
@@ -223,9 +223,7 @@ def betai(
     return _elementwise("betai", edition, precision, a=a, b=b, x=x)
 
 
-def betacf(
-    a: ArrayLike, b: ArrayLike, x: ArrayLike, *, edition: str = "f77", precision: str = "single"
-) -> Value:
+def betacf(a: Data, b: Data, x: Data, *, edition: str = "f77", precision: str = "single") -> Value:
     """The continued fraction in betai.
 
     >>> betacf(1, 1, 0.5)
@@ -234,7 +232,7 @@ def betacf(
     return _elementwise("betacf", edition, precision, a=a, b=b, x=x)
 
 
-def gammln(x: ArrayLike, *, edition: str = "f77", precision: str = "single") -> Value:
+def gammln(x: Data, *, edition: str = "f77", precision: str = "single") -> Value:
     """The logarithm of the gamma function.
 
     >>> round(gammln(5), 5)
@@ -243,7 +241,7 @@ def gammln(x: ArrayLike, *, edition: str = "f77", precision: str = "single") -> 
     return _elementwise("gammln", edition, precision, x=x)
 
 
-def erfcc(x: ArrayLike, *, edition: str = "f77", precision: str = "single") -> Value:
+def erfcc(x: Data, *, edition: str = "f77", precision: str = "single") -> Value:
     """The complementary error function.
 
     >>> round(erfcc(1), 6)

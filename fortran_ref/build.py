@@ -1,5 +1,6 @@
 """Compile one edition in one precision into an extension module."""
 
+import contextlib
 import functools
 import importlib.util
 import platform
@@ -53,13 +54,20 @@ def build(
     signatures = HERE / "glue" / "signatures.pyf"
     options = flags(precision)
     suffix: str = sysconfig.get_config_var("EXT_SUFFIX")
-    inputs = [*ours, signatures, Path(__file__), *([archive] if archive else [])]
+    inputs = [
+        *ours,
+        signatures,
+        Path(__file__),
+        Path(toolchain.__file__),
+        *([archive] if archive else []),
+    ]
     versions = [toolchain.compiler_version(), sys.version, np.__version__, *platform.libc_ver()]
     module = "nr_" + digest([*map(Path.read_bytes, inputs), *options, *versions])
 
     def make(folder: Path) -> Path:
         toolchain.find("meson")
         toolchain.find("ninja")
+        toolchain.check_headers()
         real = f"real*{REAL_BITS[precision] // 8}"
         text = string.Template(signatures.read_text()).substitute(module=module, real=real)
         (folder / signatures.name).write_text(text)
@@ -71,7 +79,13 @@ def build(
             shutil.copy(archive, folder / "libforeign.a")
             command += [f"-L{folder}", "-lforeign"]
         # Meson reads FFLAGS itself, which avoids f2py's own handling of flags.
-        toolchain.run(command, folder, FC="gfortran", FFLAGS=" ".join(options))
+        variables = toolchain.harmless_environment() | {
+            "FC": "gfortran",
+            "FFLAGS": " ".join(options),
+        }
+        if sys.platform == "linux":  # or another library's erfcc_ could take the place of ours
+            variables["LDFLAGS"] = variables.get("LDFLAGS", "") + " -Wl,-Bsymbolic"
+        toolchain.run(command, folder, TMPDIR=str(folder), **variables)  # f2py leaves a folder
         return folder / (module + suffix)
 
     return cached(module + suffix, make)
@@ -87,10 +101,25 @@ def import_built(path: Path) -> ModuleType:
         raise BuildError(f"the compiled Fortran does not load: {error}") from error
 
 
+def subnormals_survive() -> bool:
+    """Code that was linked with -ffast-math turns them into zeros for the whole process."""
+    return sys.float_info.min / 2 * 2 == sys.float_info.min
+
+
 @functools.cache
 def load(edition: str, precision: str) -> ModuleType:
     """Our compiled routines, with f2py's calling sequences."""
-    module = import_built(build(edition, precision))
+    path, was_sound = build(edition, precision), subnormals_survive()
+    module = import_built(path)
+    if not subnormals_survive():
+        if was_sound:
+            with contextlib.suppress(OSError):
+                path.unlink()
+        culprit = "loading the compiled Fortran" if was_sound else "a library loaded earlier"
+        raise BuildError(
+            f"{culprit} made this process flush subnormal numbers to zero, so no bit can be "
+            "trusted; look for -Ofast or -ffast-math in how it was built"
+        )
     bits, options = module.nrinfo()
     used = options.decode().split()
     levels = [option for option in used if option.startswith("-O")]

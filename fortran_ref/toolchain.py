@@ -1,6 +1,7 @@
 """Find and run the build tools."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -9,6 +10,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 _EXTRA = "install nr-port's `fortran` extra, or run `pip install meson ninja`"
+_LOCATES = re.compile(r"[^-@]|-[IL]|-isystem|-isysroot|--sysroot|-Wl,-rpath")
 _REMEDIES = {
     "gfortran": "install it with `sudo apt-get install gfortran` (Debian, Ubuntu), "
     "`sudo dnf install gcc-gfortran` (Fedora) or `brew install gcc` (macOS)",
@@ -57,6 +59,26 @@ def run(command: Sequence[str | Path], folder: Path | None = None, **variables: 
         tail = "\n".join(done.stdout.splitlines()[-40:])
         raise BuildError(f"`{' '.join(map(str, command))}` failed:\n{tail}")
     return done.stdout
+
+
+def harmless_environment() -> dict[str, str]:
+    """The user's build variables, cut down to where things are. -Ofast there would change bits."""
+    return {
+        name: " ".join(word for word in os.environ.get(name, "").split() if _LOCATES.match(word))
+        for name in ("CC", "CFLAGS", "CPPFLAGS", "LDFLAGS")
+        if name in os.environ
+    }
+
+
+def check_headers() -> None:
+    """An extension module needs Python.h, which several systems package apart."""
+    if not os.path.exists(os.path.join(sysconfig.get_path("include"), "Python.h")):
+        version = sysconfig.get_python_version()
+        raise BuildError(
+            "compiling the Fortran needs Python's headers, which were not found: install them "
+            f"with `sudo apt-get install python{version}-dev` (Debian, Ubuntu) or "
+            "`sudo dnf install python3-devel` (Fedora)"
+        )
 
 
 def compiler_version() -> str:

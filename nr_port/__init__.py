@@ -4,6 +4,7 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 from nr_port.api import betacf, betai, crank, erfcc, gammln, kendl1, kendl2, pearsn, sort2, spear
+from nr_port.labels import LabelWarning
 from nr_port.results import CrankResult, KendallResult, PearsnResult, Sort2Result, SpearResult
 from nr_port.wrecks import LegacyWarning
 
@@ -14,6 +15,7 @@ if TYPE_CHECKING:
 __all__ = [
     "CrankResult",
     "KendallResult",
+    "LabelWarning",
     "LegacyWarning",
     "PearsnResult",
     "Sort2Result",
@@ -35,10 +37,12 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> Any:
-    # These load SciPy, which a program that only calls the routines should not wait for.
-    if name in ("stats", "testing"):
-        return importlib.import_module(f"nr_port.{name}")
-    if name in ("verify", "verify_table"):
-        return getattr(importlib.import_module("nr_port.legacy.verdict"), name)
-    raise AttributeError(f"module 'nr_port' has no attribute {name!r}")
+if not TYPE_CHECKING:  # a type checker would take any misspelt name for one of these
+
+    def __getattr__(name: str) -> Any:
+        # These load SciPy, which a program that only calls the routines should not wait for.
+        if name in ("stats", "testing"):
+            return importlib.import_module(f"nr_port.{name}")
+        if name in ("verify", "verify_table"):
+            return getattr(importlib.import_module("nr_port.legacy.verdict"), name)
+        raise AttributeError(f"module 'nr_port' has no attribute {name!r}")

@@ -5,9 +5,9 @@ import warnings
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from nr_port import checked
+from nr_port.inputs import Data
 from nr_port.results import (
     CrankResult,
     KendallResult,
@@ -20,8 +20,8 @@ from nr_port.wrecks import LegacyWarning
 
 
 def pearsn(
-    x: ArrayLike,
-    y: ArrayLike,
+    x: Data,
+    y: Data,
     *,
     edition: str = "f77",
     precision: str = "single",
@@ -45,8 +45,8 @@ def pearsn(
 
 
 def spear(
-    x: ArrayLike,
-    y: ArrayLike,
+    x: Data,
+    y: Data,
     *,
     edition: str = "f77",
     precision: str = "single",
@@ -66,8 +66,8 @@ def spear(
 
 
 def kendl1(
-    x: ArrayLike,
-    y: ArrayLike,
+    x: Data,
+    y: Data,
     *,
     edition: str = "f77",
     precision: str = "single",
@@ -87,7 +87,7 @@ def kendl1(
     return KendallResult(*_warned(run))
 
 
-def kendl2(table: ArrayLike, *, edition: str = "f77", precision: str = "single") -> KendallResult:
+def kendl2(table: Data, *, edition: str = "f77", precision: str = "single") -> KendallResult:
     """What `kendl1` gives, from counts in ordered rows and columns (40,000 cells at most).
 
     >>> kendl2([[3, 1], [1, 3]]).tau
@@ -96,7 +96,7 @@ def kendl2(table: ArrayLike, *, edition: str = "f77", precision: str = "single")
     return KendallResult(*_warned(checked.table(table, edition, precision)))
 
 
-def crank(w: ArrayLike, *, edition: str = "f77", precision: str = "single") -> CrankResult:
+def crank(w: Data, *, edition: str = "f77", precision: str = "single") -> CrankResult:
     """The midranks of sorted values, and s, the sum of f³ - f over runs of f equal values.
 
     >>> crank([5, 7, 7, 9])
@@ -106,8 +106,8 @@ def crank(w: ArrayLike, *, edition: str = "f77", precision: str = "single") -> C
 
 
 def sort2(
-    keys: ArrayLike,
-    other: ArrayLike,
+    keys: Data,
+    other: Data,
     *,
     edition: str = "f77",
     precision: str = "single",
@@ -121,9 +121,7 @@ def sort2(
     return Sort2Result(*_warned(checked.sort2(keys, other, edition, precision, nan_policy)))
 
 
-def betai(
-    a: ArrayLike, b: ArrayLike, x: ArrayLike, *, edition: str = "f77", precision: str = "single"
-) -> Value:
+def betai(a: Data, b: Data, x: Data, *, edition: str = "f77", precision: str = "single") -> Value:
     """The regularised incomplete beta function, for a > 0, b > 0 and 0 ≤ x ≤ 1. It broadcasts.
 
     >>> betai(2, 3, [0, 0.5, 1]).round(5)
@@ -132,9 +130,7 @@ def betai(
     return _warned(checked.function("betai", {"a": a, "b": b, "x": x}, edition, precision))
 
 
-def betacf(
-    a: ArrayLike, b: ArrayLike, x: ArrayLike, *, edition: str = "f77", precision: str = "single"
-) -> Value:
+def betacf(a: Data, b: Data, x: Data, *, edition: str = "f77", precision: str = "single") -> Value:
     """The continued fraction in `betai`, on the same domain. It broadcasts.
 
     >>> betacf(1, 1, 0.5)
@@ -143,7 +139,7 @@ def betacf(
     return _warned(checked.function("betacf", {"a": a, "b": b, "x": x}, edition, precision))
 
 
-def gammln(x: ArrayLike, *, edition: str = "f77", precision: str = "single") -> Value:
+def gammln(x: Data, *, edition: str = "f77", precision: str = "single") -> Value:
     """The logarithm of the gamma function, for x > 0. It broadcasts.
 
     >>> round(gammln(5), 5)  # ln 24
@@ -152,7 +148,7 @@ def gammln(x: ArrayLike, *, edition: str = "f77", precision: str = "single") -> 
     return _warned(checked.function("gammln", {"x": x}, edition, precision))
 
 
-def erfcc(x: ArrayLike, *, edition: str = "f77", precision: str = "single") -> Value:
+def erfcc(x: Data, *, edition: str = "f77", precision: str = "single") -> Value:
     """The complementary error function, to about 7 digits in either precision. It broadcasts.
 
     >>> round(erfcc(1), 6)

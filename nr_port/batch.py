@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from nr_port import inputs
+from nr_port import inputs, labels
 from nr_port.catalog import check_choice
 from nr_port.engine.loops import Sizes
 from nr_port.inputs import Numbers
@@ -16,14 +16,20 @@ from nr_port.routines.intrinsics import Real, Reals
 class Batch:
     """x and y, broadcast and rounded to REAL: `data[variable, series, 1:]`."""
 
-    def __init__(self, x: Any, y: Any, real: type[Real], nan_policy: str, axis: int) -> None:
+    def __init__(
+        self, x: Any, y: Any, real: type[Real], nan_policy: str, axis: int, by_order: bool
+    ) -> None:
         check_choice("nan_policy", nan_policy, inputs.NAN_POLICIES)
         self._real, self._nan_policy = real, nan_policy
-        self._given = x, y = inputs.as_numbers(x, "x"), inputs.as_numbers(y, "y")
+        if not (type(x) is type(y) is np.ndarray):
+            labels.warn_if_unlike({"x": x, "y": y})
+        x, y = inputs.as_series(x, "x", by_order), inputs.as_series(y, "y", by_order)
+        self._given = x, y
         self.shape: tuple[int, ...] = ()
         if not (x.ndim == 1 and y.ndim == 1 and axis == -1):
             x, y, self.shape = _along_last_axis(x, y, axis)
-        self._aligned = x, y
+        self._aligned = x, y = inputs.in_days(x), inputs.in_days(y)
+        self._kept: Numbers | None = None
         self.n: int = x.shape[-1]
         self.count = math.prod(self.shape)
         inputs.check_lengths(("x", "y"), self.n, y.shape[-1], 2)
@@ -44,8 +50,8 @@ class Batch:
         if np.isfinite(values).all():
             return
         for name, given in zip("xy", self._given, strict=True):
-            inputs.check_values(given, name, self._real, self._nan_policy)
-        keep = ~np.isnan(values).any(axis=0)
+            inputs.check_values(inputs.in_days(given), name, self._real, self._nan_policy)
+        self._kept = keep = ~(np.isnan(values[0]) | np.isnan(values[1]))
         self.sizes[:] = keep.sum(axis=1)
         if not self.shape:
             inputs.check_lengths(("x", "y"), self.sizes[0], self.sizes[0], 2)
@@ -63,6 +69,23 @@ class Batch:
         x, y = (np.broadcast_to(v, (*self.shape, self.n))[index] for v in self._aligned)
         keep = ~(inputs.missing(x) | inputs.missing(y))
         return [x[keep], y[keep]]
+
+    def floats(self) -> tuple[Reals, Reals, bool]:
+        """x and y as `[series, :size]` before any rounding to REAL; and if doubles hold them."""
+        x, y = self._aligned
+        return self._rows(x), self._rows(y), inputs.fits_doubles(x) and inputs.fits_doubles(y)
+
+    def _rows(self, values: Numbers) -> Reals:
+        if values.dtype.char not in "fd" or not values.dtype.isnative:
+            values = inputs.to_real(values)
+        if self.shape:
+            values = np.broadcast_to(values, (*self.shape, self.n))
+        rows = np.ascontiguousarray(values).reshape(self.count, self.n)
+        if self._kept is None:
+            return rows
+        closed = np.full_like(rows, np.nan)
+        closed[np.arange(self.n) < self.sizes[:, None]] = rows[self._kept]
+        return closed
 
     def shaped(self, out: Numbers) -> Any:
         """Floats for one series; arrays in the batch's shape for several."""

@@ -5,8 +5,24 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-EDITIONS = ("f77", "c", "f77-1986")
-FORTRAN_EDITIONS = ("f77", "f77-1986")
+
+class Edition(NamedTuple):
+    """How an edition differs from f77."""
+
+    replaces: str = ""  # the modules under `routines` that stand in for their namesakes
+    is_c: bool = False  # so it has 64-bit counters, double constants and no Fortran twin
+    wrong_with_ties: bool = False
+
+
+EDITIONS = {
+    "f77": Edition(),
+    "c": Edition("c.pearsn c.rhosig c.crank c.cntsig c.tausig c.betai c.betacf c.erfcc", is_c=True),
+    "f77-1986": Edition(
+        "f77_1986.pearsn f77_1986.rhosig f77_1986.sort2 f77_1986.betacf f77_1986.gammln",
+        wrong_with_ties=True,
+    ),
+}
+FORTRAN_EDITIONS = tuple(name for name, edition in EDITIONS.items() if not edition.is_c)
 PRECISIONS: dict[str, type[np.floating[Any]]] = {"single": np.float32, "double": np.float64}
 VARIANTS = tuple((edition, precision) for edition in EDITIONS for precision in PRECISIONS)
 

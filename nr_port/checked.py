@@ -4,10 +4,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nr_port import inputs, wrecks
+from nr_port import drift, inputs, wrecks
 from nr_port.batch import Batch
-from nr_port.catalog import real_type
+from nr_port.catalog import ROUTINES, real_type
 from nr_port.engine import compiler, evaluate
+from nr_port.errors import WorkLimitError
 
 
 class Run(NamedTuple):
@@ -25,7 +26,7 @@ def paired(
     """pearsn, spear or kendl1."""
     real = real_type(edition, precision)
     with np.errstate(all="ignore"):
-        batch = Batch(x, y, real, nan_policy, axis)
+        batch = Batch(x, y, real, nan_policy, axis, by_order=name != "pearsn")
         program = evaluate.choose(name, edition, precision, batch.n, batch.count)
         odd = np.empty(batch.count, bool)
         if program.screen(batch.data, batch.sizes, odd):
@@ -37,7 +38,8 @@ def paired(
             odd[:] = True
         out, halted = evaluate.series(program, name, batch.data, batch.sizes)
         found = wrecks.in_batch(program, name, edition, batch, out, halted, odd)
-    return Run(name, batch.shaped(out), found, batch.shape)
+        found |= drift.in_batch(program, name, edition, batch, out, found)
+    return Run(name, batch.shaped(out[: len(ROUTINES[name].outputs)]), found, batch.shape)
 
 
 def table(table: Any, edition: str, precision: str) -> Run:
@@ -45,7 +47,7 @@ def table(table: Any, edition: str, precision: str) -> Run:
     real = real_type(edition, precision)
     given = inputs.contingency_table(table, real)
     if given.size > evaluate.KENDL2_CELL_LIMIT:
-        raise ValueError(
+        raise WorkLimitError(
             f"table has {given.size:,} cells, and kendl2, which visits every pair of them, is "
             f"limited to {evaluate.KENDL2_CELL_LIMIT:,}; use nr_port.stats.kendall_table"
         )
@@ -53,14 +55,14 @@ def table(table: Any, edition: str, precision: str) -> Run:
     with np.errstate(all="ignore"):
         counts = inputs.to_real(given, real)
         out = [float(value) for value in evaluate.table(program, counts)]
-        codes = wrecks.in_table(given, counts, out)
+        codes = wrecks.in_table(given, counts, out) or drift.in_table(given, counts, out)
     return Run("kendl2", out, {code: [0] for code in codes})
 
 
 def crank(w: Any, edition: str, precision: str) -> Run:
     """crank, on values that must be sorted."""
     real = real_type(edition, precision)
-    values = inputs.one_series(w, "w")
+    values = inputs.one_series(w, "w", by_order=True)
     if values.size == 0:
         raise ValueError("w needs at least 1 value")
     inputs.check_values(values, "w", real)
@@ -81,7 +83,10 @@ def _rearrange(name: str, given: list[inputs.Numbers], edition: str, precision: 
     rounded = [inputs.to_real(values, real) for values in given]
     program = evaluate.choose(name, edition, precision, len(given[0]))
     out, _ = evaluate.call(program, name, rounded, precision)
-    return Run(name, out, {"underflow": [0]} if wrecks.flushed(rounded[0], given[0]) else {})
+    if wrecks.flushed(rounded[0], given[0]):
+        return Run(name, out, {"underflow": [0]})
+    ties = [np.count_nonzero(w[1:] == w[:-1]) for w in (rounded[0], given[0]) if name == "crank"]
+    return Run(name, out, {"input-rounding": [0]} if len(set(ties)) > 1 else {})
 
 
 def function(name: str, arguments: dict[str, Any], edition: str, precision: str) -> Run:
@@ -105,6 +110,8 @@ def function(name: str, arguments: dict[str, Any], edition: str, precision: str)
         program = evaluate.choose(name, edition, precision, 1, columns.shape[1])
         out, halted = evaluate.elementwise(program, name, columns)
         found = wrecks.in_function(name, columns, given["x"], shape, out, halted)
+        if name == "betai":
+            found |= drift.in_betai(list(given.values()), columns, out, found)
     return Run(name, out.reshape(shape) if shape else float(out[0]), found, shape)
 
 

@@ -2,26 +2,42 @@
 
 import math
 import numbers
-from typing import Any
+from collections.abc import Callable, Sequence
+from datetime import UTC, date, timedelta
+from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
+from nr_port import labels
 from nr_port.catalog import check_choice
+from nr_port.errors import TooLargeError
 
+Data: TypeAlias = ArrayLike | Sequence[Any]  # a list may hold None, dates or exact numbers
 # Booleans, integers or floats; or exact Python numbers as objects. NaN marks a missing value.
 Numbers = NDArray[Any]
 
 NAN_POLICIES = ("raise", "omit")
 OMIT_HINT = '; nan_policy="omit" leaves such pairs out'
 _EXACT_INTEGERS = 2.0**53
+_TIMES = date, timedelta, np.datetime64, np.timedelta64
 _KINDS = {"c": "complex numbers", "M": "dates", "m": "durations", "V": "records"}
 
 
 def as_numbers(values: Any, name: str) -> Numbers:
     """The values as an array that has lost nothing. It may share the caller's memory."""
+    array = as_series(values, name)
+    if array.dtype.kind in "Mm":
+        raise TypeError(f"{name} must hold real numbers, not {_KINDS[array.dtype.kind]}")
+    return array
+
+
+def as_series(values: Any, name: str, by_order: bool = False) -> Numbers:
+    """Likewise, but dates and durations pass. `by_order` takes categories by their position."""
     if type(values) is np.ndarray and values.dtype.kind in "fiub":
         return values
+    if by_order:
+        values = labels.in_declared_order(values)
     if hasattr(values, "mask") and isinstance(values, np.ma.MaskedArray):
         return _unmasked(values, name)
     try:
@@ -30,7 +46,7 @@ def as_numbers(values: Any, name: str) -> Numbers:
         raise ValueError(f"{name} is ragged: its rows differ in length") from error
     if array.dtype.kind == "O":
         return _from_objects(array, name)
-    if array.dtype.kind not in "fiub":
+    if array.dtype.kind not in "fiubMm":
         held = _KINDS.get(array.dtype.kind, "text")
         raise TypeError(f"{name} must hold real numbers, not {held}")
     if isinstance(values, list | tuple) and array.ndim > 1 and any(map(np.ma.isMA, values)):
@@ -43,6 +59,30 @@ def as_numbers(values: Any, name: str) -> Numbers:
     return array
 
 
+def in_days(array: Numbers) -> Numbers:
+    """Dates or durations as days from the earliest along the last axis. Numbers are left alone."""
+    if array.dtype.kind not in "Mm":
+        return array
+    if np.datetime_data(array.dtype)[0] in ("Y", "M"):
+        if array.dtype.kind == "m":
+            raise ValueError("durations in months or years have no fixed length; give them in days")
+        array = array.astype("M8[D]")
+    unit, multiple = np.datetime_data(array.dtype)
+    ticks, gaps = array.astype(np.int64), np.isnat(array)
+    earliest = ticks.min(axis=-1, keepdims=True, where=~gaps, initial=2**63 - 1)
+    # Unsigned, since a few centuries of nanoseconds overflow a signed difference.
+    elapsed = (ticks - earliest).view(np.uint64)
+    per_day = np.timedelta64(1, "D") / np.timedelta64(multiple, unit)  # type: ignore[call-overload]
+    return np.where(gaps, np.nan, elapsed / per_day)
+
+
+def fits_doubles(array: Numbers) -> bool:
+    """Whether double precision holds every value exactly."""
+    if array.dtype.kind in "iu" and array.size:
+        return bool(array.min() > -_EXACT_INTEGERS and array.max() < _EXACT_INTEGERS)
+    return array.dtype.kind != "O" and array.itemsize <= 8
+
+
 def _beyond_exact_integers(array: Numbers) -> bool:
     return bool((np.abs(array.astype(float)) >= _EXACT_INTEGERS).any())
 
@@ -51,9 +91,11 @@ def _unmasked(values: Any, name: str) -> Numbers:
     hidden = np.ma.getmaskarray(values)
     if values.dtype.kind == "O":
         return _from_objects(np.where(hidden, math.nan, values.data), name)
-    array = as_numbers(np.asarray(values.data), name)
+    array = as_series(np.asarray(values.data), name)
     if not hidden.any():
         return array
+    if array.dtype.kind in "Mm":
+        return np.where(hidden, np.array("NaT", array.dtype), array)
     if array.dtype.kind != "f":
         array = array.astype(object if _beyond_exact_integers(array) else float)
     return np.where(hidden, np.nan, array)
@@ -63,10 +105,12 @@ def _from_objects(array: Numbers, name: str) -> Numbers:
     from decimal import Decimal
 
     items = array.ravel().tolist()
+    if any(issubclass(kind, _TIMES) for kind in set(map(type, items))):
+        return _from_times(items, name).reshape(array.shape)
     for k, item in enumerate(items):
         if isinstance(item, np.generic):
             items[k] = item = item.item()
-        if item is None or type(item).__name__ in ("NAType", "MaskedConstant"):
+        if _is_gap(item):
             items[k] = math.nan
         elif isinstance(item, Decimal):
             items[k] = item if item.is_finite() else math.nan if item.is_nan() else float(item)
@@ -79,6 +123,30 @@ def _from_objects(array: Numbers, name: str) -> Numbers:
     exact = np.array(items, object).reshape(array.shape)
     floats = roundable(exact)
     return floats if ((floats == exact) | np.isnan(floats)).all() else exact
+
+
+def _is_gap(item: Any) -> bool:
+    return item is None or type(item).__name__ in ("NAType", "NaTType", "MaskedConstant")
+
+
+def _from_times(items: list[Any], name: str) -> Numbers:
+    kinds, times = set(), []
+    for item in items:
+        if _is_gap(item) or item != item:
+            item = None
+        elif isinstance(item, timedelta | np.timedelta64):
+            kinds.add("durations")
+        elif not isinstance(item, _TIMES):
+            kinds.add("other values")
+        elif getattr(item, "tzinfo", None):
+            kinds.add("dates with a time zone")
+            item = item.astimezone(UTC).replace(tzinfo=None)  # type: ignore[union-attr]
+        else:
+            kinds.add("dates")
+        times.append(item.to_numpy() if hasattr(item, "to_numpy") else item)  # with nanoseconds
+    if len(kinds) > 1:
+        raise TypeError(f"{name} mixes {' and '.join(sorted(kinds))}")
+    return np.array(times, "m8" if "durations" in kinds else "M8")
 
 
 def roundable(array: Numbers, real: type[np.floating[Any]] = np.float64) -> Numbers:
@@ -111,11 +179,17 @@ def _place(name: str, index: Any) -> str:
     return f"{name}[{', '.join(map(str, index))}]" if len(index) else name
 
 
-def refuse(name: str, array: Numbers, wrong: Any, complaint: str) -> None:
+def refuse(
+    name: str,
+    array: Numbers,
+    wrong: Any,
+    complaint: str,
+    error: Callable[[str], ValueError] = ValueError,
+) -> None:
     """Raise for the first element that `wrong` marks. `{}` in the complaint is its value."""
     if np.any(wrong):
         index = np.unravel_index(np.argmax(wrong), array.shape)
-        raise ValueError(f"{_place(name, index)} {complaint.format(str(array[index])[:40])}")
+        raise error(f"{_place(name, index)} {complaint.format(str(array[index])[:40])}")
 
 
 def missing(array: Numbers) -> NDArray[np.bool_]:
@@ -135,11 +209,12 @@ def check_values(
         return
     if nan_policy != "omit":
         hint = OMIT_HINT if nan_policy else ""
-        refuse(name, array, np.isnan(rounded), f"is missing (NaN, None or masked){hint}")
+        refuse(name, array, np.isnan(rounded), f"is missing (NaN, NaT, None or masked){hint}")
     with np.errstate(invalid="ignore"):
         refuse(name, array, abs(array) == math.inf, "is infinite")
-    limit = 'single precision; use precision="double"' if real is np.float32 else "double precision"
-    refuse(name, array, np.isinf(rounded), f"= {{}} is too large for {limit}")
+    precision, wider = ("single", "double") if real is np.float32 else ("double", None)
+    complaint = f"= {{}} is too large for {precision} precision"
+    refuse(name, array, np.isinf(rounded), complaint, lambda text: TooLargeError(text, wider))
 
 
 def check_lengths(names: tuple[str, ...], first: int, second: int, fewest: int) -> None:
@@ -153,12 +228,12 @@ def check_lengths(names: tuple[str, ...], first: int, second: int, fewest: int) 
         raise ValueError(f"{names[0]} and {names[1]} need at least {pairs}, not {first}")
 
 
-def one_series(values: Any, name: str) -> Numbers:
+def one_series(values: Any, name: str, by_order: bool = False) -> Numbers:
     """One-dimensional numbers."""
-    array = as_numbers(values, name)
+    array = as_series(values, name, by_order)
     if array.ndim != 1:
         raise ValueError(f"{name} must be one-dimensional, not of shape {array.shape}")
-    return array
+    return in_days(array)
 
 
 def complete_series(
@@ -166,11 +241,13 @@ def complete_series(
     nan_policy: str,
     real: type[np.floating[Any]] = np.float64,
     fewest: int = 2,
+    by_order: bool = False,
 ) -> list[Numbers]:
     """Checked series of equal length, without the rows that `nan_policy` omits."""
     check_choice("nan_policy", nan_policy, NAN_POLICIES)
     names = tuple(columns)
-    arrays = [one_series(values, name) for name, values in columns.items()]
+    labels.warn_if_unlike(columns)
+    arrays = [one_series(values, name, by_order) for name, values in columns.items()]
     for name, array in zip(names[1:], arrays[1:], strict=True):
         check_lengths((names[0], name), len(arrays[0]), len(array), fewest)
     for name, array in zip(names, arrays, strict=True):

@@ -5,7 +5,8 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-Value: TypeAlias = float | Any  # an array, where the input held several series
+# A float, or an array where the input held several series. A union would fit neither use.
+Value: TypeAlias = Any
 
 
 class PearsnResult(NamedTuple):

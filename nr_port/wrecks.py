@@ -7,44 +7,15 @@ from typing import Any
 import numpy as np
 
 from nr_port.batch import Batch
-from nr_port.engine import evaluate
+from nr_port.catalog import EDITIONS
+from nr_port.drift import untied_pairs
+from nr_port.engine import counting, evaluate
 from nr_port.engine.linker import Program
 from nr_port.engine.ranking import EXACT_SUMS_UP_TO
+from nr_port.hazard_codes import HAZARDS
 from nr_port.inputs import Numbers
-from nr_port.routines.intrinsics import Flag, Reals
+from nr_port.routines.intrinsics import Flag, Real, Reals
 
-# Each code's cause and remedy.
-WRECKS = {
-    "overflow": (
-        "An intermediate value is too large for the precision, so the result means nothing.",
-        'Rescale the data, or use precision="double" or nr_port.stats.',
-    ),
-    "underflow": (
-        "The values are so small that they, or their products, vanish in the book's arithmetic.",
-        "Rescale the data (a table needs counts, not proportions), or use nr_port.stats.",
-    ),
-    "r-exceeds-one": (
-        "Rounding took the coefficient past 1 in size, which leaves its significance undefined.",
-        "Read it as a perfect relation, or use nr_port.stats.",
-    ),
-    "constant-input": (
-        "A variable does not vary at this precision, so the correlation is undefined.",
-        'Disregard it; if the values do differ, subtract an offset or use precision="double".',
-    ),
-    "counter-overflow": (
-        "There are more than 2^31 - 1 untied pairs, so kendl1's 32-bit counters wrapped around.",
-        'Use edition="c", whose counters have 64 bits, or nr_port.stats.kendall.',
-    ),
-    "no-convergence": (
-        "betai's continued fraction did not converge (its arguments are extreme, or two points "
-        "left it no degrees of freedom), and the book's program halts there.",
-        "Use nr_port.stats or scipy.special.betainc instead.",
-    ),
-    "first-edition-ties": (
-        "The 1986 edition's formula for rs is wrong when there are ties.",
-        'Use edition="f77" or nr_port.stats.spearman.',
-    ),
-}
 _VISIBLE = 1e-5  # a relative change that shows in the digits that people print
 _SPEAR_VARIANCE_OVERFLOWS_FROM = 5e7  # n**5 in single precision
 _COUNTERS_CAN_WRAP_FROM = 65_537
@@ -66,7 +37,8 @@ class LegacyWarning(UserWarning):
         self.code = code
 
     def __str__(self) -> str:
-        return f"{self.args[1]} [{self.code}]: {' '.join(WRECKS[self.code])}"
+        cause, remedy, _ = HAZARDS[self.code]
+        return f"{self.args[1]} [{self.code}]: {cause} {remedy}"
 
 
 def in_batch(
@@ -75,11 +47,11 @@ def in_batch(
     """The series that each hazard has wrecked. `odd` marks those that failed the screen."""
     suspects = odd | halted
     if name == "spear":
-        if edition == "f77-1986" or batch.n >= _SPEAR_VARIANCE_OVERFLOWS_FROM:
+        if EDITIONS[edition].wrong_with_ties or batch.n >= _SPEAR_VARIANCE_OVERFLOWS_FROM:
             suspects[:] = True
         elif batch.n > EXACT_SUMS_UP_TO:
             suspects |= abs(out[3]) > 1 + _VISIBLE
-    elif name == "kendl1" and edition != "c" and batch.n >= _COUNTERS_CAN_WRAP_FROM:
+    elif name == "kendl1" and not EDITIONS[edition].is_c and batch.n >= _COUNTERS_CAN_WRAP_FROM:
         suspects[:] = True
     found: dict[str, list[int]] = {}
     for k in suspects.nonzero()[0].tolist():
@@ -132,16 +104,20 @@ def flushed(rounded: Reals, given: Numbers) -> bool:
 
 def _pearsn_scale(program: Program, pair: Reals, r: float) -> Iterator[str]:
     """Scaling by a power of two changes no rounding, so if it changes r, the scale is to blame."""
-    real, n = pair.dtype.type, pair.shape[1]
-    suu, svv, _ = map(real, program.devsum(*evaluate.one_based(list(pair), real), n))
+    suu, svv, _ = map(pair.dtype.type, _sums(program, list(pair)))
     if not np.isfinite(suu * svv):
         yield "overflow"
         return
     scaled = [np.ldexp(v, -np.frexp(np.ptp(v))[1]) for v in pair]
-    xx, yy, xy = map(float, program.devsum(*evaluate.one_based(scaled, real), n))
+    xx, yy, xy = map(float, _sums(program, scaled))
     sound = xy / math.sqrt(xx * yy)
     if not abs(r - sound) <= _VISIBLE * abs(sound):
         yield "underflow"
+
+
+def _sums(program: Program, pair: list[Reals]) -> tuple[Real, Real, Real]:
+    x, y = evaluate.one_based(pair, pair[0].dtype.type)
+    return program.devsum(x, y, len(pair[0]))
 
 
 def _tie_sizes(values: Reals) -> Any:
@@ -150,20 +126,24 @@ def _tie_sizes(values: Reals) -> Any:
 
 def _spear(pair: Reals, edition: str) -> Iterator[str]:
     n = pair.shape[1]
-    if edition == "f77-1986":
+    if EDITIONS[edition].wrong_with_ties:
         tie_sum = sum((f**3 - f).sum() for f in map(_tie_sizes, pair))
         if tie_sum / (n**3 - n) > _VISIBLE / 100:
             yield "first-edition-ties"
-    if edition != "c" and n**5 > float(np.finfo(pair.dtype).max):
+    if not EDITIONS[edition].is_c and n**5 > float(np.finfo(pair.dtype).max):
         yield "overflow"
 
 
 def _kendl1(program: Program, pair: Reals, edition: str, odd: bool) -> Iterator[str]:
     x, y = pair
     n = len(x)
-    if odd and not evaluate.products_are_sound(program, x, y):
+    if odd and not counting.products_are_sound(program, x, y):
         yield from _unsound_products(x, y)
-    if edition != "c" and n >= _COUNTERS_CAN_WRAP_FROM and any(map(_untied_pairs_wrap, pair)):
+    if (
+        not EDITIONS[edition].is_c
+        and n >= _COUNTERS_CAN_WRAP_FROM
+        and any(map(_untied_pairs_wrap, pair))
+    ):
         yield "counter-overflow"
 
 
@@ -197,8 +177,7 @@ def in_table(given: Numbers, counts: Reals, out: Sequence[float]) -> list[str]:
     total = wide.sum()
     if total <= 1 + _VISIBLE:
         return ["underflow"]
-    margins = wide.sum(axis=1), wide.sum(axis=0)
-    a, b = ((margin[1:] * margin.cumsum()[:-1]).sum() for margin in margins)
+    a, b = untied_pairs(wide)
     limits = np.finfo(counts.dtype)
     largest = np.max([a, b, a * b, 9 * total * total])
     # Near the limit the twin's own rounding decides, and an overflow leaves z at 0 or NaN.

@@ -97,9 +97,10 @@ def json_keys():
 def codes():
     """The names of the sources and the hazards."""
     from nr_port.catalog import EDITIONS
-    from nr_port.legacy import hazards, sources
+    from nr_port.hazard_codes import HAZARDS
+    from nr_port.legacy import sources
 
-    return {"sources": [*EDITIONS, *sources.CONVENTIONS], "hazards": list(hazards.HAZARDS)}
+    return {"sources": [*EDITIONS, *sources.CONVENTIONS], "hazards": list(HAZARDS)}
 
 
 if __name__ == "__main__":

@@ -2,13 +2,16 @@
 
 import warnings
 from concurrent.futures import ThreadPoolExecutor
+from threading import Event
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 import fortran_ref
+from fortran_ref import build
 from nr_port import checked, kendl1, pearsn, spear
-from tests.samples import bits, with_codes
+from tests.samples import bits, python, with_codes
 
 ALL = pytest.mark.parametrize("function", [pearsn, spear, kendl1])
 
@@ -53,3 +56,39 @@ def test_threads_do_not_share_the_halt_flag():
 
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(halts, [1e5, 2] * 100)) == [(True, True), (False, False)] * 100
+
+
+def test_no_other_call_comes_between_a_fortran_call_and_its_flag(monkeypatch):
+    module, entered, overtaken = build.load("f77", "single"), Event(), Event()
+
+    def slow(*arguments):
+        result = module.vbetai(*arguments)
+        entered.set()
+        overtaken.wait(0.5)  # in vain, while the COMMON block is locked
+        return result
+
+    def rival():
+        entered.wait()
+        fortran_ref.erfcc(1)
+        overtaken.set()
+        return fortran_ref.halted()
+
+    slowed = SimpleNamespace(vbetai=slow, verfcc=module.verfcc, nrtake=module.nrtake)
+    monkeypatch.setattr(fortran_ref.api, "load", lambda *_: slowed)
+    with ThreadPoolExecutor(1) as pool:
+        other = pool.submit(rival)
+        fortran_ref.betai(1e5, 1e5, 0.5)
+        assert (fortran_ref.halted(), other.result()) == (True, False)
+
+
+@pytest.mark.parametrize("warm_up", ["", "work()"])
+def test_a_thread_that_outlives_the_main_one(warm_up):
+    code = f"""
+import threading, warnings, numpy, nr_port
+warnings.simplefilter("ignore")
+x, y = numpy.random.default_rng(0).random((2, 60_000))
+work = lambda: (nr_port.spear(x, y), nr_port.betai(5e5, 0.5, 0.999999), nr_port.erfcc(x).sum())
+{warm_up}
+threading.Thread(target=lambda: (threading.main_thread().join(), print(work()))).start()
+"""
+    assert python(code) == python(code.partition("threading.Thread(")[0] + "print(work())")

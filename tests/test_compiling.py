@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+import sysconfig
 
 import numpy as np
 import pytest
@@ -80,7 +81,7 @@ def test_the_disk_cache_tells_editions_and_edited_callees_apart(copy):
 
 
 def test_compiled_code_releases_the_gil():
-    assert compiler.compiled("f77", True).each_spear.targetoptions["nogil"]
+    assert compiler.compiled("f77", True).loops["spear"].targetoptions["nogil"]
 
 
 @pytest.mark.parametrize(("precision", "size"), [("single", 32), ("double", 64)])
@@ -113,3 +114,80 @@ def test_a_missing_compiler_is_named(monkeypatch):
 def test_there_is_no_c_edition_in_fortran():
     with pytest.raises(ValueError, match="for the Fortran"):
         fortran_ref.erfcc(1, edition="c")
+
+
+CACHED = """
+import numpy, nr_port
+from nr_port.engine import compiler
+loop = compiler.compiled("f77", True).loops["erfcc"]
+for precision in {}:
+    print(nr_port.erfcc(numpy.full(10**5, 0.3), precision=precision)[0], end=" ")
+print(len(loop.stats.cache_hits))
+"""
+
+
+def test_the_disk_cache_survives_swapped_cut_and_empty_files(tmp_path):
+    def run(*precisions):
+        return python(
+            CACHED.format(precisions), env=os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+        )
+
+    right = f"{nr_port.erfcc(0.3)} {nr_port.erfcc(0.3, precision='double')}"
+    run("single")
+    before = {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
+    assert run("single", "double") == f"{right} 1"
+    # A second signature rewrites nothing of the first, so they have nothing to race for.
+    assert all(path.read_bytes() == content for path, content in before.items())
+    assert run("single", "double") == f"{right} 2"
+    first, second = tmp_path.rglob("*each_erfcc*")
+    contents = first.read_bytes(), second.read_bytes()
+    for spoilt in (contents[::-1], (b"", contents[1][:999])):
+        first.write_bytes(spoilt[0])
+        second.write_bytes(spoilt[1])
+        assert run("single", "double") == f"{right} 0"
+    assert run("single", "double") == f"{right} 2"
+
+
+def test_a_full_disk(tmp_path):
+    limit = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))"
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path), "PYTHONDONTWRITEBYTECODE": "1"}
+    assert python(limit + CACHED.format(["single"]), env=environment) == f"{nr_port.erfcc(0.3)} 0"
+    assert not [path for path in tmp_path.rglob("*") if path.is_file()]
+
+
+def library(folder, source, *options):
+    (folder / "other.c").write_text(source)
+    subprocess.run(["cc", "-shared", "-fPIC", *options, "other.c", "-o", "other.so"], cwd=folder)
+    return f"import ctypes; ctypes.CDLL({str(folder / 'other.so')!r}, ctypes.RTLD_GLOBAL)\n"
+
+
+def test_the_build_ignores_fast_math_and_rival_symbols_and_leaves_no_litter(tmp_path):
+    (tmp_path / "temporary").mkdir()
+    variables = {"CFLAGS": "-Ofast", "LDFLAGS": "-ffast-math", "CC": "cc -Ofast"}
+    variables |= {"NR_PORT_CACHE": str(tmp_path), "TMPDIR": str(tmp_path / "temporary")}
+    code = library(tmp_path, "float erfcc_(float *x) { return 42; }")
+    code += "import fortran_ref, nr_port; print(fortran_ref.erfcc(9.8), nr_port.erfcc(9.8))"
+    subnormal = nr_port.erfcc(9.8)
+    assert subnormal > 0 and python(code, env=os.environ | variables) == f"{subnormal} {subnormal}"
+    assert not list((tmp_path / "temporary").iterdir())
+
+
+FLUSHING = """
+#include <xmmintrin.h>
+__attribute__((constructor)) static void flush(void) { _mm_setcsr(_mm_getcsr() | 0x8040); }
+"""
+
+
+@pytest.mark.skipif(os.uname().machine != "x86_64", reason="sets an x86 control register")
+def test_a_process_that_flushes_to_zero_is_refused(tmp_path):
+    code = library(tmp_path, FLUSHING) + "import fortran_ref; fortran_ref.erfcc(9.8)"
+    with pytest.raises(AssertionError, match="BuildError: a library loaded earlier made"):
+        python(code)
+
+
+def test_missing_headers_are_named(monkeypatch, tmp_path):
+    real = sysconfig.get_path
+    monkeypatch.setattr(sysconfig, "get_path", lambda key: "" if key == "include" else real(key))
+    monkeypatch.setenv("NR_PORT_CACHE", str(tmp_path))
+    with pytest.raises(fortran_ref.BuildError, match=r"^[^\n]*apt-get install python3.\d+-dev.*$"):
+        build.build("f77", "single")

@@ -32,7 +32,7 @@ def close(value, digits=7):
         (pearsn, [[0.667] * 3] * 2, {}, ["constant-input"]),
         (pearsn, ([1, 2], [1, 3]), {"r": 1, "prob": NAN}, ["no-convergence"]),
         (kendl1, wrapping(), {"tau": -2.548597}, ["counter-overflow"]),
-        (kendl1, JULIAN, {"tau": 0.6698939}, []),
+        (kendl1, JULIAN, {"tau": 0.6698939}, ["input-rounding"]),
         (kendl1, T, {"prob": 0.005328316}, []),
         (kendl1, FIVE, {"prob": 0.6242062}, []),
         (spear, A * 1e-50, {"rs": NAN}, ["underflow"]),
@@ -51,10 +51,10 @@ def test_the_books_number_and_its_warning(function, data, gives, codes):
     assert warned == codes
 
 
-def test_a_million_points_lose_digits_without_a_warning():
+def test_a_million_points_lose_digits():
     x, y = million()
-    assert spear(x, y).rs == close(3.733039e-4)
-    assert pearsn(x, y).prob == 1
+    assert with_codes(spear, x, y)[0].rs == close(3.733039e-4)
+    assert with_codes(pearsn, x, y)[0].prob == 1
     assert stats.spearman(x, y).rs == close(-7.492481e-5)
     assert stats.pearson(x, y).prob == close(0.9402713)
 

@@ -17,7 +17,7 @@ pairs = (
     .map(lambda points: np.array(points, float).T)
     .filter(lambda data: np.ptp(data, axis=1).all() and abs(np.corrcoef(data)[0, 1]) < 0.999)
 )
-editions = st.sampled_from(EDITIONS)
+editions = st.sampled_from(list(EDITIONS))
 BOUNDS = pytest.mark.parametrize(("precision", "bound"), [("single", 2e-6), ("double", 1e-13)])
 
 

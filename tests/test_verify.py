@@ -8,8 +8,8 @@ import pytest
 
 from nr_port import kendl1, pearsn, spear, stats, verify, verify_table
 from nr_port.catalog import COEFFICIENTS, PRECISIONS
+from nr_port.hazard_codes import HAZARDS
 from nr_port.legacy.claims import parse
-from nr_port.legacy.hazards import HAZARDS
 from nr_port.legacy.sources import book_source
 from nr_port.legacy.subjects import Pairs, Table
 from nr_port.legacy.verdict import judge

@@ -27,7 +27,7 @@ class Loaded(NamedTuple):
 
 def add_variant(parser: argparse.ArgumentParser, defaults: bool = True) -> None:
     """--edition and --precision."""
-    for option, choices in (("--edition", EDITIONS), ("--precision", tuple(PRECISIONS))):
+    for option, choices in (("--edition", tuple(EDITIONS)), ("--precision", tuple(PRECISIONS))):
         default = choices[0] if defaults else None
         parser.add_argument(option, choices=choices, default=default, help=f"default: {choices[0]}")
 

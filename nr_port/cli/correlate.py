@@ -9,12 +9,12 @@ from nr_port import stats, text
 from nr_port.catalog import COEFFICIENTS
 from nr_port.cli import common, plot
 from nr_port.cli.progress import progress
+from nr_port.exact import Moments
 from nr_port.legacy import hazards
 from nr_port.legacy.claims import P_VALUES
 from nr_port.legacy.sources import book_source
 from nr_port.legacy.subjects import Pairs, Subject, Table
 from nr_port.stats.accurate import pearson_from
-from nr_port.stats.sums import Moments
 
 _ALPHA = 0.05
 _TITLES = {"pearsn": "Pearson", "spear": "Spearman", "kendl1": "Kendall", "kendl2": "Kendall"}

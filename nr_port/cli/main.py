@@ -13,6 +13,7 @@ from typing import Any
 
 from fortran_ref import BuildError
 from nr_port import text
+from nr_port.errors import TooLargeError
 
 COMMANDS = {
     "correlate": "the three coefficients, the book's beside the accurate ones",
@@ -61,11 +62,15 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return 128 + signal.SIGINT
     except (ValueError, OSError, BuildError) as error:
-        named = isinstance(error, OSError) and error.filename
-        message = f"{error.filename}: {error.strerror}" if named else str(error)  # type: ignore[union-attr]
-        # The library's remedies name keywords, which here are options.
-        message = re.sub(r'\b(precision|edition)="(\S+?)"', r"--\1 \2", message)
-        lines = map(text.plain, message.split("\n"))
+        lines = map(text.plain, _message(error).split("\n"))
         print("nr-port: error: " + "\n".join(lines), file=sys.stderr)
         return 2
     return status
+
+
+def _message(error: Exception) -> str:
+    if isinstance(error, OSError) and error.filename:
+        return f"{error.filename}: {error.strerror}"
+    if isinstance(error, TooLargeError) and error.wider:
+        return f"{error.problem}; use --precision {error.wider}"
+    return str(error)

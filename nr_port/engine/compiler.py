@@ -1,5 +1,6 @@
 """Compile the linked twins with Numba, once there is enough work to pay for loading it."""
 
+import contextlib
 import functools
 import math
 from collections import defaultdict
@@ -13,6 +14,8 @@ from nr_port.engine.linker import Program
 # The interpreted seconds that it takes to pay for importing Numba, and for loading one routine.
 _NUMBA_SECONDS = 0.5
 _ROUTINE_SECONDS = 0.05
+# Sums that are no part of the book's arithmetic, and may be added in any order.
+_ANY_ORDER = ("correlation", "wide_gaps")
 _spent: defaultdict[tuple[str, ...], float] = defaultdict(float)
 
 
@@ -31,7 +34,8 @@ def numba_works() -> bool:
     """Whether Numba can be imported, and is allowed to compile."""
     try:
         import numba
-    except (ImportError, OSError):  # OSError: llvmlite's shared library does not load
+    # llvmlite's shared library may not load, nor a thread pool once the main thread has ended.
+    except (ImportError, OSError, RuntimeError):
         return False
     return not numba.config.DISABLE_JIT
 
@@ -42,21 +46,23 @@ def compiled(edition: str, shortcuts: bool) -> Program:
     import numba
     from numba.cpython.unsafe.numbers import trailing_zeros
 
+    from nr_port.engine.disk_cache import DiskCache
+
     functions = linker.functions(edition)
     # Under Numba these are the C library's, in the precision of their argument.
     functions |= {"exp": math.exp, "log": math.log, "lowest_bit": trailing_zeros}
-    if shortcuts:
+    if shortcuts and "split2" in functions:
         functions["split2"] = functions["split_by_blocks"]
 
     def jit(function: FunctionType) -> Any:
         # Numba's disk cache knows a function by its name and its own file. It would miss both
         # another edition's callee and an edited one, so the name must tell them apart.
         function.__qualname__ += f"_{edition.replace('-', '_')}_{shortcuts:d}_{_source_digest()}"
-        options = {"error_model": "numpy", "nogil": True}
-        try:
-            return numba.njit(function, cache=True, **options)
-        except RuntimeError:  # no folder to cache in
-            return numba.njit(function, **options)
+        liberties = {"reassoc"} if function.__name__ in _ANY_ORDER else False
+        dispatcher = numba.njit(function, error_model="numpy", nogil=True, fastmath=liberties)
+        with contextlib.suppress(RuntimeError):  # no folder to cache in
+            dispatcher._cache = DiskCache(function)
+        return dispatcher
 
     return Program(linker.bind(functions, jit), compiled=True, shortcuts=shortcuts)
 

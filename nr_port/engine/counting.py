@@ -1,13 +1,65 @@
 """Kendall's pair counts in O(n log n), from integers that are ordered as the data is."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from nr_port.routines.intrinsics import Reals
+from nr_port.errors import WorkLimitError
+from nr_port.routines.intrinsics import Flag, Real, Reals
+
+if TYPE_CHECKING:
+    from nr_port.engine.linker import Program
 
 Codes = NDArray[np.signedinteger[Any]]
+BY_SORTING_FROM = 210
+QUADRATIC_LIMIT = 100_000
+
+
+def long_kendl1(program: "Program", x: Reals, y: Reals, halted: Flag) -> tuple[Real, ...]:
+    """kendl1, by sorting wherever that gives its counters."""
+    n = len(x) - 1
+    if products_are_sound(program, x[1:], y[1:]):
+        counts = pair_counts(program, order_codes(x[1:]), order_codes(y[1:]))
+        return tuple(program.cntsig(*counts, n, x.dtype.type))
+    if n > QUADRATIC_LIMIT:
+        raise WorkLimitError(
+            f"x and y are on a scale where kendl1's differences overflow or their products "
+            f"underflow, so it must visit every pair; that is limited to "
+            f"{QUADRATIC_LIMIT:,} points, not {n:,}. Rescale the data, or use "
+            f"nr_port.stats.kendall"
+        )
+    return tuple(program.kendl1(x, y, n))
+
+
+def products_are_sound(program: "Program", x: Reals, y: Reals) -> bool:
+    """Whether each product of differences in kendl1 has the sign that the order of x, y gives."""
+    if program.is_plain(x) and program.is_plain(y):
+        return True
+    if np.isinf(np.ptp(x)) or np.isinf(np.ptp(y)):
+        return False
+    y_gaps = np.diff(np.unique(y))
+    if y_gaps.size == 0:
+        return True
+    order = np.argsort(x)
+    return not program.some_product_underflows(x[order], y[order], y_gaps.min(), 200 * len(x))
+
+
+def pair_counts(program: "Program", x: Codes, y: Codes) -> tuple[int, int, int]:
+    """kendl1's three counters, unwrapped. The codes are overwritten."""
+    # Allocated here, since NumPy asks for huge pages and Numba does not.
+    net, x_untied, y_untied = program.count_pairs(x, y, np.empty((2, len(x)), x.dtype))
+    return net, x_untied, y_untied
+
+
+def order_codes(values: Reals) -> Codes:
+    """Integers that are ordered as the floats are, with -0 equal to 0."""
+    bits = values.view(f"i{values.itemsize}")
+    sign = bits >> (8 * values.itemsize - 1)
+    codes: Codes = bits & np.iinfo(bits.dtype).max
+    codes ^= sign
+    codes -= sign
+    return codes
 
 
 def count_pairs(x: Codes, y: Codes, spare: Codes) -> tuple[int, int, int]:

@@ -10,17 +10,18 @@ from collections.abc import Callable, Mapping
 from types import FunctionType
 from typing import TYPE_CHECKING, Any
 
+from nr_port.catalog import EDITIONS
+
+if TYPE_CHECKING:
+    from nr_port.engine import counting, loops, ranking, witness
+    from nr_port.routines import cntsig, crank, devsum, kendl1, kendl2, rhosig, sort2
+
 Functions = Mapping[str, Any]
 
-_SHARED = (
+_F77 = (
     "pearsn devsum spear rhosig crank sort2 kendl1 cntsig kendl2 tausig betai betacf gammln erfcc"
 )
-_REPLACED = {
-    "f77": "",
-    "c": "pearsn rhosig crank cntsig tausig betai betacf erfcc",
-    "f77-1986": "pearsn rhosig sort2 betacf gammln",
-}
-_SUPPORT = ("routines.intrinsics", "engine.loops", "engine.ranking", "engine.counting")
+_SUPPORT = "routines.intrinsics engine.loops engine.ranking engine.counting engine.witness"
 
 
 class Program:
@@ -29,35 +30,61 @@ class Program:
     def __init__(self, functions: Functions, compiled: bool, shortcuts: bool) -> None:
         self.compiled = compiled
         self.shortcuts = shortcuts
+        self.is_quicksort = "split2" in functions
+        self.loops: Mapping[str, Callable[..., None]] = {
+            name.removeprefix("each_"): function
+            for name, function in functions.items()
+            if name.startswith("each_")
+        }
         vars(self).update(functions)
 
-    if TYPE_CHECKING:
-
-        def __getattr__(self, name: str) -> Any: ...
+    if TYPE_CHECKING:  # each copy has the type of its original
+        cntsig = staticmethod(cntsig.cntsig)
+        crank = staticmethod(crank.crank)
+        devsum = staticmethod(devsum.devsum)
+        kendl1 = staticmethod(kendl1.kendl1)
+        kendl2 = staticmethod(kendl2.kendl2)
+        rhosig = staticmethod(rhosig.rhosig)
+        split2 = staticmethod(sort2.split2)
+        sort2 = staticmethod(sort2.sort2)
+        is_plain = staticmethod(loops.is_plain)
+        screen = staticmethod(loops.screen)
+        wide_gaps = staticmethod(loops.wide_gaps)
+        squared_gaps = staticmethod(ranking.squared_gaps)
+        count_pairs = staticmethod(counting.count_pairs)
+        some_product_underflows = staticmethod(counting.some_product_underflows)
+        correlation = staticmethod(witness.correlation)
+        t_test = staticmethod(witness.t_test)
+        witness_pearsn = staticmethod(witness.witness_pearsn)
+        witness_spear = staticmethod(witness.witness_spear)
+        witness_kendl1 = staticmethod(witness.witness_kendl1)
 
 
 def _defined_in(module_name: str) -> dict[str, FunctionType]:
+    """A module's functions, but for the drivers: those take a program, and are no part of one."""
     module = importlib.import_module(f"nr_port.{module_name}")
     return {
         name: value
         for name, value in vars(module).items()
-        if isinstance(value, FunctionType) and value.__module__ == module.__name__
+        if isinstance(value, FunctionType)
+        and value.__module__ == module.__name__
+        and "program" not in value.__annotations__
     }
 
 
 def twins(edition: str) -> dict[str, FunctionType]:
     """The edition's routines, not yet linked."""
+    modules = [*_F77.split(), *EDITIONS[edition].replaces.split()]
     found: dict[str, FunctionType] = {}
-    for name in _SHARED.split():
-        folder = edition.replace("-", "_") + "." if name in _REPLACED[edition].split() else ""
-        found |= _defined_in(f"routines.{folder}{name}")
+    for module in {module.rpartition(".")[2]: module for module in modules}.values():
+        found |= _defined_in(f"routines.{module}")
     return found
 
 
 def functions(edition: str) -> dict[str, Any]:
     """The edition's routines, with the loops and shortcuts that call them."""
     found = twins(edition)
-    for name in _SUPPORT:
+    for name in _SUPPORT.split():
         found |= _defined_in(name)
     return found
 

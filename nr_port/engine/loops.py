@@ -12,7 +12,7 @@ from nr_port.routines.betacf import betacf
 from nr_port.routines.betai import betai
 from nr_port.routines.erfcc import erfcc
 from nr_port.routines.gammln import gammln
-from nr_port.routines.intrinsics import Flag, Reals
+from nr_port.routines.intrinsics import Flag, Reals, double
 from nr_port.routines.kendl1 import kendl1
 from nr_port.routines.pearsn import pearsn
 from nr_port.routines.spear import spear
@@ -60,6 +60,16 @@ def each_spear(data: Reals, sizes: Sizes, out: Table, halted: Flag, start: int, 
         if sizes[k] >= 2:
             result = spear(data[0, k], data[1, k], sizes[k], work[0], work[1], halted[k:])
             out[0, k], out[1, k], out[2, k], out[3, k], out[4, k] = result
+            out[5, k] = wide_gaps(work[0], work[1], sizes[k])
+
+
+def wide_gaps(first: Reals, second: Reals, n: int) -> float:
+    """spear's d from the ranks that it leaves, without the rounding errors of its own sum."""
+    d = 0.0
+    for j in range(1, n + 1):
+        gap = double(first[j]) - double(second[j])
+        d += gap * gap
+    return d
 
 
 def each_kendl1(data: Reals, sizes: Sizes, out: Table, halted: Flag, start: int, stop: int) -> None:

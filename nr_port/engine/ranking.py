@@ -1,15 +1,52 @@
 """Shortcuts for sort2 and spear, with the bits of their twins. They pay only when compiled."""
 
+from typing import TYPE_CHECKING, Any
+
 import numpy as np
 
+from nr_port.engine import threads
 from nr_port.engine.loops import Sizes, Table
 from nr_port.routines.intrinsics import Flag, Real, Reals
 from nr_port.routines.rhosig import rhosig
 from nr_port.routines.sort2 import pivot2, swap2
 
+if TYPE_CHECKING:
+    from nr_port.engine.linker import Program
+
 BLOCK = 48
+ON_THREADS_FROM = 50_000
 # Up to here d < 2**22 and the tie sums < 2**24, so they are exact in any order.
 EXACT_SUMS_UP_TO = 200
+
+
+def long_spear(program: "Program", x: Reals, y: Reals, halted: Flag) -> tuple[Any, ...]:
+    """spear, with its two sorts shared between threads."""
+    real, n = x.dtype.type, len(x) - 1
+    x, y = x.copy(), y.copy()
+    sort(program, x, y)
+    f = real(program.crank(n, x))
+    sort(program, y, x)
+    g = real(program.crank(n, y))
+    d = real(program.squared_gaps(x, y))
+    return (d, *program.rhosig(n, d, f, g, halted), program.wide_gaps(x, y, n))
+
+
+def sort(program: "Program", keys: Reals, other: Reals) -> None:
+    """sort2 in place. The sides of a split are independent, so long ones go to threads."""
+    n = len(keys) - 1
+    if not (
+        program.shortcuts and program.compiled and program.is_quicksort and n >= ON_THREADS_FROM
+    ):
+        program.sort2(n, keys, other)
+        return
+    spans = [(n, 1)]  # length and first position, longest first
+    while spans[0][0] > 0.7 * n / threads.cores() and len(spans) < 32:
+        length, lo = spans.pop(0)
+        hi = lo + length - 1
+        i, j = program.split2(lo, hi, keys, other)
+        spans = sorted([*spans, (j - lo, lo), (hi - i + 1, i)], reverse=True)
+    jobs = [(length, keys[lo - 1 :], other[lo - 1 :]) for length, lo in spans]
+    threads.run_all(program.sort2, jobs)
 
 
 def lowest_bit(mask: int) -> int:
@@ -118,5 +155,5 @@ def each_short_spear(
             f += x_equal * x_equal - 1
             g += y_equal * y_equal - 1
         d = real(four_d / 4)
-        out[0, k] = d
+        out[0, k] = out[5, k] = d
         out[1, k], out[2, k], out[3, k], out[4, k] = rhosig(n, d, real(f), real(g), halted[k:])

@@ -1,6 +1,8 @@
 """Share independent compiled jobs between cores."""
 
+import contextlib
 import os
+import threading
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -16,8 +18,26 @@ def cores() -> int:
 
 def run_all(function: Callable[..., None], jobs: Sequence[tuple[Any, ...]]) -> None:
     """Call the function on each tuple of arguments. No thread outlives the call."""
-    from concurrent.futures import ThreadPoolExecutor
+    waiting, errors = iter(jobs), []
 
-    with ThreadPoolExecutor(cores()) as pool:
-        for future in [pool.submit(function, *job) for job in jobs]:
-            future.result()
+    def work() -> None:
+        try:
+            for job in waiting:
+                function(*job)
+        except Exception as error:
+            errors.append(error)
+
+    helpers = []
+    # No thread may start once the main one has ended. This one then does all the work.
+    with contextlib.suppress(RuntimeError):
+        for _ in range(min(cores(), len(jobs)) - 1):
+            helper = threading.Thread(target=work)
+            helper.start()
+            helpers.append(helper)
+    try:
+        work()
+    finally:
+        for helper in helpers:
+            helper.join()
+    if errors:
+        raise errors[0]

@@ -10,46 +10,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nr_port import stats, text
+from nr_port import drift, stats, text
 from nr_port.catalog import COEFFICIENTS, EDITIONS, PRECISIONS
+from nr_port.hazard_codes import HAZARDS
 from nr_port.legacy.claims import P_VALUES
 from nr_port.legacy.sources import Source
 from nr_port.legacy.subjects import Subject, Values
 from nr_port.stats.tails import normal_p
-from nr_port.wrecks import WRECKS
 
-# Each code's cause and remedy.
-HAZARDS: dict[str, tuple[str, str]] = WRECKS | {
-    "input-rounding": (
-        "The data has more digits than the precision holds, so it changed on the way in.",
-        'Subtract a common offset, or use precision="double".',
-    ),
-    "accumulation": (
-        "Rounding errors built up in the long running sums.",
-        'Use precision="double" or nr_port.stats.',
-    ),
-    "cancellation": (
-        "The p-value comes from the difference of nearly equal terms, and lost its digits.",
-        'Use precision="double" or nr_port.stats.',
-    ),
-    "p-underflow": (
-        "The p-value is too small for the precision, so it came out as 0 or close to it.",
-        "Report it as a bound, or use nr_port.stats, which reaches 1e-308.",
-    ),
-    "tie-variance": (
-        "The data has ties, but the book's variance of tau assumes that there are none.",
-        "Use the tie-corrected p of nr_port.stats.kendall.",
-    ),
-    "small-sample": (
-        "The sample is too small for the approximation behind the p-value.",
-        "Use the exact p of nr_port.stats.spearman_test or kendall_test.",
-    ),
-}
 _COEFFICIENT_SHIFT = 2e-5
 _P_SHIFT = 0.01  # relative
 _SMALL_SAMPLE_SHIFT = 0.1, 0.001  # relative and absolute
-# The outputs that a wreck reaches, where that is not all of them.
-_REACH = {"first-edition-ties": ("rs", "probrs"), "no-convergence": ("prob", "probrs")}
 Finding = tuple[str, Collection[str]]  # a code, and the outputs that it reaches
 
 
@@ -74,7 +45,8 @@ def gather(found: Iterable[tuple[str, str, str]]) -> list[Hazard]:
     return [
         Hazard(
             code,
-            *HAZARDS[code],
+            HAZARDS[code].cause,
+            HAZARDS[code].remedy,
             tuple(dict.fromkeys(routine for each, routine, _ in triples if each == code)),
             tuple(dict.fromkeys(source for each, _, source in triples if each == code)),
         )
@@ -103,15 +75,17 @@ class _Diagnosis:
             yield "constant-input", everything
             return
         if self.source.name in EDITIONS:
-            yield from ((code, _REACH.get(code, everything)) for code in self.source.wrecks)
-            if "constant-input" in self.source.wrecks:  # though the data itself varies
+            # The routines warn of gross drift only; the finer limits here take its place.
+            wrecks = {c: HAZARDS[c].reaches for c in self.source.wrecks if c not in drift.CODES}
+            yield from ((code, reach or everything) for code, reach in wrecks.items())
+            if "constant-input" in wrecks:  # though the data itself varies
                 yield "input-rounding", everything
-            if set(self.source.wrecks) - set(_REACH):
+            if not all(wrecks.values()):
                 return
             in_sums = list(self._in_sums())
             yield from ((code, everything) for code in in_sums)
             for name in self.p_names:
-                if not any(name in _REACH[code] for code in self.source.wrecks):
+                if not any(name in reach for reach in wrecks.values()):
                     yield from ((code, [name]) for code in self._in_p(name, bool(in_sums)))
             if self._ties_shift_z():
                 yield "tie-variance", ("z", "prob")

@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 from nr_port import stats
 from nr_port.catalog import VARIANTS
+from nr_port.errors import TooLargeError, WorkLimitError
+from nr_port.exact import Exact, over_root
 from nr_port.legacy.claims import P_VALUES
 from nr_port.legacy.subjects import Subject, Values, named
 from nr_port.stats import Significance, accurate, conventions
-from nr_port.stats.sums import Exact, Sample, over_root
+from nr_port.stats.sums import Sample
 from nr_port.stats.tails import normal_p
 
 CONVENTIONS = {
@@ -44,14 +46,17 @@ def book_source(subject: Subject, routine: str, edition: str, precision: str) ->
     return Source(edition, precision, values, tuple(values), tuple(run.wrecks))
 
 
-def all_sources(subject: Subject, routine: str) -> tuple[list[Source], dict[tuple[str, str], str]]:
+def all_sources(
+    subject: Subject, routine: str
+) -> tuple[list[Source], dict[tuple[str, str], ValueError]]:
     """The editions, the conventions and the truth; and why any variant could not be run."""
-    sources, refusals = [], {}
+    sources = []
+    refusals: dict[tuple[str, str], ValueError] = {}
     for variant in VARIANTS:
         try:
             sources.append(book_source(subject, routine, *variant))
-        except ValueError as error:
-            refusals[variant] = str(error)
+        except (TooLargeError, WorkLimitError) as error:
+            refusals[variant] = error
     truth = subject.accurate(routine)
     for name, changed in _conventions(subject, routine, truth):
         sources.append(Source(name, "double", truth | changed, tuple(changed)))

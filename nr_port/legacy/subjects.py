@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from nr_port import checked, inputs
+from nr_port import checked, inputs, labels
 from nr_port.catalog import PAIRED, PRECISIONS, ROUTINES
 from nr_port.stats import accurate, permutation, rank_tests
 from nr_port.stats.sums import PairCounts, Sample, table_pair_counts
@@ -48,9 +48,7 @@ class Subject(ABC):
         if routine.startswith("kendl"):
             return named(routine, accurate.kendall_from(self.pair_counts))
         assert self.sample
-        if routine == "spear":
-            return named(routine, accurate.spearman_from(self.sample))
-        return named(routine, accurate.pearson_from(self.sample.moments, self.sample.n))
+        return named(routine, accurate.spearman_from(self.sample))
 
     def rank_test(self, routine: str) -> rank_tests.Significance:
         """The best test that the sample allows. It is kept, since every source asks for it."""
@@ -80,6 +78,7 @@ class Pairs(Subject):
         super().__init__()
         self.sample = Sample(x, y, nan_policy)
         self.n = self.sample.n
+        self._given = x, y, nan_policy
         self._roundings: dict[str, Pairs] = {}
 
     @property
@@ -87,7 +86,21 @@ class Pairs(Subject):
         return self.sample.pair_counts
 
     def book(self, routine: str, edition: str, precision: str) -> checked.Run:
-        return checked.paired(routine, self.sample.x, self.sample.y, edition, precision, "raise")
+        sample = self.linear if routine == "pearsn" else self.sample
+        return checked.paired(routine, sample.x, sample.y, edition, precision, "raise")
+
+    @cached_property
+    def linear(self) -> Sample:
+        """For Pearson's r, which takes ordered categories by their values."""
+        x, y, nan_policy = self._given
+        if all(labels.in_declared_order(values) is values for values in (x, y)):
+            return self.sample
+        return Sample(inputs.as_series(x, "x"), inputs.as_series(y, "y"), nan_policy)
+
+    def accurate(self, routine: str) -> Values:
+        if routine == "pearsn":
+            return named(routine, accurate.pearson_from(self.linear.moments, self.linear.n))
+        return super().accurate(routine)
 
     def rounded(self, precision: str) -> Subject:
         if precision not in self._roundings:

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from numpy.typing import ArrayLike
-
+from nr_port.errors import TooLargeError
+from nr_port.inputs import Data
 from nr_port.legacy import hazards, matching
 from nr_port.legacy.claims import P_VALUES, Claim, Claims, parse
 from nr_port.legacy.findings import Conclusion, Graded, Verdict
@@ -14,7 +14,7 @@ from nr_port.stats.arguments import probability
 
 
 def verify(
-    x: ArrayLike, y: ArrayLike, claims: Claims, *, alpha: float = 0.05, nan_policy: str = "raise"
+    x: Data, y: Data, claims: Claims, *, alpha: float = 0.05, nan_policy: str = "raise"
 ) -> Verdict:
     """Find which program printed the claims from this data, and whether they were right.
 
@@ -28,7 +28,7 @@ def verify(
     return judge(Pairs(x, y, nan_policy), claims, alpha)
 
 
-def verify_table(table: ArrayLike, claims: Claims, *, alpha: float = 0.05) -> Verdict:
+def verify_table(table: Data, claims: Claims, *, alpha: float = 0.05) -> Verdict:
     """`verify` for the outputs of kendl2 on a contingency table.
 
     >>> verify_table([[3, 1], [1, 3]], ["tau=0.50", "prob=0.083"]).hazards[0].code
@@ -44,7 +44,7 @@ def judge(subject: Subject, claims: Claims, alpha: float) -> Verdict:
         _RoutineCase(subject, [claim for claim in parsed if claim.routine == routine], alpha)
         for routine in dict.fromkeys(claim.routine for claim in parsed)
     ]
-    reasons = {reason: None for case in cases for reason in case.refusals.values()}
+    reasons = {str(reason): None for case in cases for reason in case.refusals.values()}
     return Verdict(
         reproduced=all(case.fitting.matches for case in cases),
         n=subject.n,
@@ -105,7 +105,9 @@ class _RoutineCase:
     def hazards(self) -> Iterator[tuple[str, str, str]]:
         outputs = {claim.output for claim in self.claims}
         outputs |= {conclusion.output for conclusion in self.conclusions if conclusion.flips}
-        if not self.fitting.matches and "too large" in self.refusals.get(("f77", "single"), ""):
+        if not self.fitting.matches and isinstance(
+            self.refusals.get(("f77", "single")), TooLargeError
+        ):
             yield "overflow", self.routine, "f77, single"
         # Slight errors that the printed digits do not show have done no harm.
         harmless = (

@@ -3,35 +3,32 @@
 import math
 from fractions import Fraction
 
-from numpy.typing import ArrayLike
-
+from nr_port.exact import Exact, Moments, over_root
+from nr_port.inputs import Data
 from nr_port.results import KendallResult, PearsnResult, SpearResult
 from nr_port.stats.sums import (
-    Exact,
-    Moments,
     PairCounts,
     Sample,
     Ties,
-    over_root,
     table_pair_counts,
 )
 from nr_port.stats.tails import normal_p, p_value, student_p
 
 
 def pearson(
-    x: ArrayLike, y: ArrayLike, *, alternative: str = "two-sided", nan_policy: str = "raise"
+    x: Data, y: Data, *, alternative: str = "two-sided", nan_policy: str = "raise"
 ) -> PearsnResult:
     """Pearson's r, the p of its t test and Fisher's z, from exact sums.
 
     >>> pearson([1e200, 2e200, 4e200], [1, 3, 2]).r
     0.3273268353539886
     """
-    sample = Sample(x, y, nan_policy)
+    sample = Sample(x, y, nan_policy, by_order=False)
     return pearson_from(sample.moments, sample.n, alternative)
 
 
 def spearman(
-    x: ArrayLike, y: ArrayLike, *, alternative: str = "two-sided", nan_policy: str = "raise"
+    x: Data, y: Data, *, alternative: str = "two-sided", nan_policy: str = "raise"
 ) -> SpearResult:
     """The outputs of `spear`. Both p are approximations; `spearman_test` has the exact one.
 
@@ -42,7 +39,7 @@ def spearman(
 
 
 def kendall(
-    x: ArrayLike, y: ArrayLike, *, alternative: str = "two-sided", nan_policy: str = "raise"
+    x: Data, y: Data, *, alternative: str = "two-sided", nan_policy: str = "raise"
 ) -> KendallResult:
     """Kendall's tau-b, with the normal score and p from the tie-corrected variance.
 
@@ -52,7 +49,7 @@ def kendall(
     return kendall_from(Sample(x, y, nan_policy).pair_counts, alternative)
 
 
-def kendall_table(table: ArrayLike, *, alternative: str = "two-sided") -> KendallResult:
+def kendall_table(table: Data, *, alternative: str = "two-sided") -> KendallResult:
     """What `kendall` gives, from a contingency table.
 
     >>> kendall_table([[3, 1], [1, 3]]).tau
@@ -61,7 +58,7 @@ def kendall_table(table: ArrayLike, *, alternative: str = "two-sided") -> Kendal
     return kendall_from(table_pair_counts(table), alternative)
 
 
-def kendall_variance(x: ArrayLike, y: ArrayLike, *, nan_policy: str = "raise") -> float:
+def kendall_variance(x: Data, y: Data, *, nan_policy: str = "raise") -> float:
     """The variance of Kendall's S under independence, given the ties.
 
     >>> kendall_variance([1, 1, 1, 1, 1, 2, 2, 2, 3, 5, 5, 7, 9, 10, 10, 14, 18], range(17))

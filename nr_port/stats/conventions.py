@@ -5,8 +5,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
+from nr_port.inputs import Data
 from nr_port.stats.arguments import real, whole
 from nr_port.stats.sums import Sample, count_pairs
 
@@ -22,7 +22,7 @@ class SchwarzTau(NamedTuple):
     k: int
 
 
-def spearman_uncorrected(x: ArrayLike, y: ArrayLike, *, nan_policy: str = "raise") -> float:
+def spearman_uncorrected(x: Data, y: Data, *, nan_policy: str = "raise") -> float:
     """1 - 6D/(n³ - n), with no correction for ties.
 
     >>> spearman_uncorrected([1, 1, 2, 3], [1, 2, 3, 4])
@@ -31,7 +31,7 @@ def spearman_uncorrected(x: ArrayLike, y: ArrayLike, *, nan_policy: str = "raise
     return spearman_short_form(Sample(x, y, nan_policy), corrected=False)
 
 
-def spearman_b(x: ArrayLike, y: ArrayLike, *, nan_policy: str = "raise") -> float:
+def spearman_b(x: Data, y: Data, *, nan_policy: str = "raise") -> float:
     """1 - 6D/(n³ - n - (F + G)/2), which is the book's rs when the tie sums F and G are equal.
 
     >>> round(spearman_b([1, 1, 2, 3], [1, 2, 3, 4]), 4)
@@ -40,7 +40,7 @@ def spearman_b(x: ArrayLike, y: ArrayLike, *, nan_policy: str = "raise") -> floa
     return spearman_short_form(Sample(x, y, nan_policy), corrected=True)
 
 
-def kendall_tau_a(x: ArrayLike, y: ArrayLike, *, nan_policy: str = "raise") -> float:
+def kendall_tau_a(x: Data, y: Data, *, nan_policy: str = "raise") -> float:
     """S over all n(n - 1)/2 pairs, tied or not.
 
     >>> round(kendall_tau_a([1, 1, 2, 3], [1, 2, 3, 4]), 4)
@@ -49,7 +49,7 @@ def kendall_tau_a(x: ArrayLike, y: ArrayLike, *, nan_policy: str = "raise") -> f
     return tau_a_from(Sample(x, y, nan_policy))
 
 
-def kendall_schwarz(x: ArrayLike, y: ArrayLike, *, nan_policy: str = "raise") -> SchwarzTau:
+def kendall_schwarz(x: Data, y: Data, *, nan_policy: str = "raise") -> SchwarzTau:
     """Schwarz's tau: equal x keep their input order, and a tie in y counts against.
 
     >>> kendall_schwarz([1, 2, 3, 4, 5], [1, 1, 2, 3, 4])

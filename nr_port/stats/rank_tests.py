@@ -3,9 +3,8 @@
 import math
 from typing import NamedTuple
 
-from numpy.typing import ArrayLike
-
 from nr_port.catalog import check_choice
+from nr_port.inputs import Data
 from nr_port.stats import kendall_null, permutation, spearman_null
 from nr_port.stats.accurate import kendall_from, spearman_from
 from nr_port.stats.sums import Sample
@@ -25,8 +24,8 @@ class Significance(NamedTuple):
 
 
 def spearman_test(
-    x: ArrayLike,
-    y: ArrayLike,
+    x: Data,
+    y: Data,
     *,
     alternative: str = "two-sided",
     method: str = "auto",
@@ -44,8 +43,8 @@ def spearman_test(
 
 
 def kendall_test(
-    x: ArrayLike,
-    y: ArrayLike,
+    x: Data,
+    y: Data,
     *,
     alternative: str = "two-sided",
     method: str = "auto",

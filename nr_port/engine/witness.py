@@ -1,0 +1,133 @@
+"""The book's formulas again in double precision, cheaply enough to stand beside every call.
+
+A result is reduced to three readings: its coefficient, the p of its t test, and the p of its
+normal score, with 0 for a test that it lacks. Each witness fills in `true[reading, series]`,
+marks the series that are OFF or of which it is UNSURE, and returns how many it marked.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nr_port.engine.loops import Sizes, Table
+from nr_port.routines.betai import betai
+from nr_port.routines.intrinsics import Reals, double
+from nr_port.routines.rhosig import rhosig
+
+Readings = tuple[float, float, float]
+Marks = NDArray[np.int8]
+OFF, UNSURE = 1, 2
+# Values that merged on entry are negligible if they can move a normal score by no more than this.
+_SLIGHT = 3e-3
+
+
+def severity(got: Readings, true: Readings, n: float) -> float:
+    """How far apart two results are. Above 1 is half of what must never go without a warning."""
+    gap = abs(got[0] - true[0]) / min(0.0005, 0.05 / math.sqrt(n))
+    return max(math.inf if gap != gap else gap, p_gap(got[1], true[1]), p_gap(got[2], true[2]))
+
+
+def p_gap(p: float, true: float) -> float:
+    """The same for a probability: 1 is a difference of 0.005, or a factor of 1.5."""
+    if (p < 5e-31 and true < 5e-31) or (p != p and true != true):
+        return 0.0
+    if not (p > 0 and true > 0):
+        return math.inf
+    return max(abs(p - true) / 0.005, 2 * (max(p, true) / min(p, true) - 1))
+
+
+def t_test(unexplained: float, n: int) -> float:
+    """The two-sided p, from 1 - r^2."""
+    if unexplained <= 0 or n < 3:
+        return 0.0
+    return float(betai(double(n / 2 - 1), double(0.5), double(unexplained), np.zeros(1, np.bool_)))
+
+
+def correlation(x: Reals, y: Reals) -> float:
+    """r in one pass. Taking off the first point leaves the sums too little to cancel."""
+    su = sv = suu = svv = suv = double(0.0)
+    x0, y0, n = double(x[0]), double(y[0]), len(x)
+    for j in range(n):
+        u, v = double(x[j]) - x0, double(y[j]) - y0
+        su, sv = su + u, sv + v
+        suu, svv, suv = suu + u * u, svv + v * v, suv + u * v
+    return float((suv - su * sv / n) / np.sqrt((suu - su * su / n) * (svv - sv * sv / n)))
+
+
+def witness_pearsn(x: Reals, y: Reals, sizes: Sizes, out: Table, true: Table, marks: Marks) -> int:
+    """Of the data as given."""
+    for k in range(len(sizes)):
+        n = sizes[k]
+        if n >= 2:
+            r = correlation(x[k, :n], y[k, :n])
+            p = t_test((1 - r) * (1 + r), n)
+            true[0, k], true[1, k] = r, p
+            # On a few points near a line, p depends on digits of r that a double lacks.
+            if not abs(r) < 1 + (1e-9 if n >= 12 else -1e-9):
+                marks[k] = UNSURE
+            elif severity((out[0, k], out[1, k], 0.0), (r, p, 0.0), n) > 1:
+                marks[k] = OFF
+    return int(np.count_nonzero(marks))
+
+
+def ties(ordered: Reals, real: Any) -> tuple[float, float, float, float]:
+    """The tie sum and the tied pairs of sorted values as REALs; and what rounding added to each."""
+    tie_sum = pairs = given_sum = given_pairs = 0.0
+    run = given_run = 0
+    for j in range(len(ordered) - 1):
+        run = (run + 1) * int(real(ordered[j]) == real(ordered[j + 1]))
+        given_run = (given_run + 1) * int(ordered[j] == ordered[j + 1])
+        tie_sum, pairs = tie_sum + 3.0 * run * (run + 1), pairs + run
+        given_sum, given_pairs = (
+            given_sum + 3.0 * given_run * (given_run + 1),
+            given_pairs + given_run,
+        )
+    return tie_sum, pairs, abs(tie_sum - given_sum), pairs - given_pairs
+
+
+def rank_readings(rs: float, probrs: float, probd: float) -> Readings:
+    """With ties, a perfect rs can miss 1 by a rounding, which gives a few points a p."""
+    return (math.copysign(1.0, rs), 0.0, probd) if abs(abs(rs) - 1) < 1e-12 else (rs, probrs, probd)
+
+
+def witness_spear(
+    x: Reals, y: Reals, sizes: Sizes, out: Table, true: Table, marks: Marks, data: Reals
+) -> int:
+    """Of the data as REALs. x and y are as given, but each sorted."""
+    real, halted = data.dtype.type, np.zeros(1, np.bool_)
+    for k in range(len(sizes)):
+        n = sizes[k]
+        if n >= 2:
+            f, _, x_merged, _ = ties(x[k, :n], real)
+            g, _, y_merged, _ = ties(y[k, :n], real)
+            _, probd, rs, probrs = rhosig(n, double(out[5, k]), double(f), double(g), halted)
+            held = rank_readings(float(rs), float(probrs), float(probd))
+            true[0, k], true[1, k], true[2, k] = held
+            # Merging turns each vector of ranks through an angle, and rs is a cosine.
+            cube = double(n) * n * n - n
+            turn = np.sqrt(x_merged / (cube - f)) + np.sqrt(y_merged / (cube - g))
+            if not turn * math.sqrt(n) <= _SLIGHT:
+                marks[k] = UNSURE
+            elif severity((out[3, k], out[4, k], out[2, k]), held, n) > 1:
+                marks[k] = OFF
+    return int(np.count_nonzero(marks))
+
+
+def witness_kendl1(
+    x: Reals, y: Reals, sizes: Sizes, out: Table, true: Table, marks: Marks, data: Reals
+) -> int:
+    """Likewise. kendl1 counts in integers, so only the rounding of its input can mislead it."""
+    real = data.dtype.type
+    for k in range(len(sizes)):
+        n = sizes[k]
+        if n >= 2:
+            _, x_tied, _, x_merged = ties(x[k, :n], real)
+            _, y_tied, _, y_merged = ties(y[k, :n], real)
+            true[0, k], true[2, k] = out[0, k], out[2, k]
+            a, b = double(n) * (n - 1) / 2 - x_tied, double(n) * (n - 1) / 2 - y_tied
+            shift = (x_merged + y_merged) / np.sqrt(a * b) + (x_merged / a + y_merged / b) / 2
+            if not shift * 1.5 * math.sqrt(n) <= _SLIGHT:
+                marks[k] = UNSURE
+    return int(np.count_nonzero(marks))

@@ -1,0 +1,70 @@
+"""The one table of hazards, for warnings and reports alike."""
+
+from typing import NamedTuple
+
+
+class Explanation(NamedTuple):
+    """What a code means."""
+
+    cause: str
+    remedy: str
+    reaches: tuple[str, ...] = ()  # the outputs that it spoils, where that is not all of them
+
+
+HAZARDS = {
+    "overflow": Explanation(
+        "An intermediate value is too large for the precision, so the result means nothing.",
+        'Rescale the data, or use precision="double" or nr_port.stats.',
+    ),
+    "underflow": Explanation(
+        "The values are so small that they, or their products, vanish in the book's arithmetic.",
+        "Rescale the data (a table needs counts, not proportions), or use nr_port.stats.",
+    ),
+    "r-exceeds-one": Explanation(
+        "Rounding took the coefficient past 1 in size, which leaves its significance undefined.",
+        "Read it as a perfect relation, or use nr_port.stats.",
+    ),
+    "constant-input": Explanation(
+        "A variable does not vary at this precision, so the correlation is undefined.",
+        'Disregard it; if the values do differ, subtract an offset or use precision="double".',
+    ),
+    "counter-overflow": Explanation(
+        "There are more than 2^31 - 1 untied pairs, so kendl1's 32-bit counters wrapped around.",
+        'Use edition="c", whose counters have 64 bits, or nr_port.stats.kendall.',
+    ),
+    "no-convergence": Explanation(
+        "betai's continued fraction did not converge (its arguments are extreme, or two points "
+        "left it no degrees of freedom), and the book's program halts there.",
+        "Use nr_port.stats or scipy.special.betainc instead.",
+        ("prob", "probrs"),
+    ),
+    "first-edition-ties": Explanation(
+        "The 1986 edition's formula for rs is wrong when there are ties.",
+        'Use edition="f77" or nr_port.stats.spearman.',
+        ("rs", "probrs"),
+    ),
+    "input-rounding": Explanation(
+        "The data has more digits than the precision holds, so it changed on the way in.",
+        'Subtract a common offset, or use precision="double".',
+    ),
+    "accumulation": Explanation(
+        "Rounding errors built up in the long running sums.",
+        'Use precision="double" or nr_port.stats.',
+    ),
+    "cancellation": Explanation(
+        "The p-value comes from the difference of nearly equal terms, and lost its digits.",
+        'Use precision="double" or nr_port.stats.',
+    ),
+    "p-underflow": Explanation(
+        "The p-value is too small for the precision, so it came out as 0 or close to it.",
+        "Report it as a bound, or use nr_port.stats, which reaches 1e-308.",
+    ),
+    "tie-variance": Explanation(
+        "The data has ties, but the book's variance of tau assumes that there are none.",
+        "Use the tie-corrected p of nr_port.stats.kendall.",
+    ),
+    "small-sample": Explanation(
+        "The sample is too small for the approximation behind the p-value.",
+        "Use the exact p of nr_port.stats.spearman_test or kendall_test.",
+    ),
+}
