@@ -12,7 +12,7 @@ import numpy as np
 
 from nr_port import inputs
 from nr_port.batch import Batch
-from nr_port.engine import evaluate, threads, witness
+from nr_port.engine import evaluate, witness
 from nr_port.engine.linker import Program
 from nr_port.engine.witness import Readings, severity
 from nr_port.inputs import Numbers
@@ -22,7 +22,6 @@ CODES = ("input-rounding", "accumulation", "cancellation")
 # Beside these, which leave the result meaningless, there is nothing to add.
 _TOTAL_WRECKS = {"overflow", "underflow", "counter-overflow", "constant-input"}
 _SPOILT_P = {"r-exceeds-one", "no-convergence"}
-_SORT_ON_THREADS_FROM = 100_000
 # Up to this sum of its shapes, betai's logarithms leave it three digits.
 _SAFE_SHAPES = {4: 250, 8: 1e5}
 Found = dict[str, list[int]]
@@ -38,12 +37,6 @@ def in_batch(
         marked = program.witness_pearsn(x, y, batch.sizes, out, true, marks)
     else:
         look = program.witness_spear if name == "spear" else program.witness_kendl1
-        x, y = x.copy(), y.copy()
-        if x.size >= _SORT_ON_THREADS_FROM:
-            threads.run_all(np.ndarray.sort, [(x,), (y,)])
-        else:
-            x.sort()
-            y.sort()
         marked = look(x, y, batch.sizes, out, true, marks, batch.data)
     if not is_exact:
         marks[batch.sizes >= 2] = witness.UNSURE
@@ -84,8 +77,8 @@ class _Series:
             got = got[0], true[1], true[2]
         if severity(got, true, self.n) <= 1:
             return []
-        held = seen
-        if self.name == "pearsn":
+        held = true if self.name == "pearsn" else seen
+        if self.name == "pearsn" and abs(got[0] - true[0]) * math.sqrt(self.n) > 0.001:
             held = self._at(self.program.correlation(*self.batch.rounded(self.k)))
         own = got if self.name == "kendl1" else (got[0], self._at(got[0])[1], got[2])
         chain = [true, held, own, got]

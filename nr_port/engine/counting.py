@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nr_port.errors import WorkLimitError
-from nr_port.routines.intrinsics import Flag, Real, Reals
+from nr_port.routines.intrinsics import Flag, Reals
 
 if TYPE_CHECKING:
     from nr_port.engine.linker import Program
@@ -16,12 +16,12 @@ BY_SORTING_FROM = 210
 QUADRATIC_LIMIT = 100_000
 
 
-def long_kendl1(program: "Program", x: Reals, y: Reals, halted: Flag) -> tuple[Real, ...]:
+def long_kendl1(program: "Program", x: Reals, y: Reals, halted: Flag) -> tuple[Any, ...]:
     """kendl1, by sorting wherever that gives its counters."""
     n = len(x) - 1
     if products_are_sound(program, x[1:], y[1:]):
         counts = pair_counts(program, order_codes(x[1:]), order_codes(y[1:]))
-        return tuple(program.cntsig(*counts, n, x.dtype.type))
+        return *program.cntsig(*counts, n, x.dtype.type), *counts[1:]
     if n > QUADRATIC_LIMIT:
         raise WorkLimitError(
             f"x and y are on a scale where kendl1's differences overflow or their products "
@@ -29,7 +29,7 @@ def long_kendl1(program: "Program", x: Reals, y: Reals, halted: Flag) -> tuple[R
             f"{QUADRATIC_LIMIT:,} points, not {n:,}. Rescale the data, or use "
             f"nr_port.stats.kendall"
         )
-    return tuple(program.kendl1(x, y, n))
+    return *program.kendl1(x, y, n), np.nan, np.nan
 
 
 def products_are_sound(program: "Program", x: Reals, y: Reals) -> bool:

@@ -14,6 +14,7 @@ from nr_port.engine.loops import Sizes, Table
 from nr_port.routines.intrinsics import Flag, Real, Reals
 
 KENDL2_CELL_LIMIT = 40_000
+_WITNESS_SUMS = {"pearsn": 0, "spear": 3, "kendl1": 2}
 
 
 def seconds(name: str, n: int) -> float:
@@ -43,10 +44,11 @@ def one_based(arrays: Sequence[Any], real: type[Real]) -> Reals:
 def series(program: Program, name: str, data: Reals, sizes: Sizes) -> tuple[Table, Flag]:
     """pearsn, spear or kendl1 on a batch. A series of fewer than 2 pairs gets NaN.
 
-    Below spear's outputs is one more row: d again, summed in double precision.
+    Below the outputs are sums for the witness, in double precision: spear's d and tie sums, and
+    kendl1's pairs untied in x and in y, which are NaN where the twin keeps them to itself.
     """
     count, longest = len(sizes), data.shape[2] - 1
-    out = np.empty((len(ROUTINES[name].outputs) + (name == "spear"), count))
+    out = np.empty((len(ROUTINES[name].outputs) + _WITNESS_SUMS[name], count))
     out.fill(np.nan)
     halted = np.zeros(count, bool)
     loop = program.loops[name]

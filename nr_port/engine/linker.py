@@ -49,7 +49,7 @@ class Program:
         sort2 = staticmethod(sort2.sort2)
         is_plain = staticmethod(loops.is_plain)
         screen = staticmethod(loops.screen)
-        wide_gaps = staticmethod(loops.wide_gaps)
+        rank_sums = staticmethod(loops.rank_sums)
         squared_gaps = staticmethod(ranking.squared_gaps)
         count_pairs = staticmethod(counting.count_pairs)
         some_product_underflows = staticmethod(counting.some_product_underflows)

@@ -60,16 +60,19 @@ def each_spear(data: Reals, sizes: Sizes, out: Table, halted: Flag, start: int, 
         if sizes[k] >= 2:
             result = spear(data[0, k], data[1, k], sizes[k], work[0], work[1], halted[k:])
             out[0, k], out[1, k], out[2, k], out[3, k], out[4, k] = result
-            out[5, k] = wide_gaps(work[0], work[1], sizes[k])
+            out[5, k], out[6, k], out[7, k] = rank_sums(work[0], work[1], sizes[k])
 
 
-def wide_gaps(first: Reals, second: Reals, n: int) -> float:
-    """spear's d from the ranks that it leaves, without the rounding errors of its own sum."""
-    d = 0.0
+def rank_sums(first: Reals, second: Reals, n: int) -> tuple[float, float, float]:
+    """spear's d and tie sums from the ranks that it leaves, without its own rounding errors."""
+    d = f = g = 0.0
     for j in range(1, n + 1):
-        gap = double(first[j]) - double(second[j])
-        d += gap * gap
-    return d
+        r, s = double(first[j]), double(second[j])
+        d += (r - s) * (r - s)
+        # Ties take a twelfth of their sum from the sum of the squared ranks.
+        f += (j - r) * (j + r - (n + 1))
+        g += (j - s) * (j - s)  # since these are in order
+    return d, 12 * abs(f), 12 * g
 
 
 def each_kendl1(data: Reals, sizes: Sizes, out: Table, halted: Flag, start: int, stop: int) -> None:

@@ -28,7 +28,7 @@ def long_spear(program: "Program", x: Reals, y: Reals, halted: Flag) -> tuple[An
     sort(program, y, x)
     g = real(program.crank(n, y))
     d = real(program.squared_gaps(x, y))
-    return (d, *program.rhosig(n, d, f, g, halted), program.wide_gaps(x, y, n))
+    return (d, *program.rhosig(n, d, f, g, halted), *program.rank_sums(x, y, n))
 
 
 def sort(program: "Program", keys: Reals, other: Reals) -> None:
@@ -155,5 +155,5 @@ def each_short_spear(
             f += x_equal * x_equal - 1
             g += y_equal * y_equal - 1
         d = real(four_d / 4)
-        out[0, k] = out[5, k] = d
+        out[0, k], out[5, k], out[6, k], out[7, k] = d, d, f, g
         out[1, k], out[2, k], out[3, k], out[4, k] = rhosig(n, d, real(f), real(g), halted[k:])

@@ -6,7 +6,6 @@ marks the series that are OFF or of which it is UNSURE, and returns how many it 
 """
 
 import math
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,8 +18,8 @@ from nr_port.routines.rhosig import rhosig
 Readings = tuple[float, float, float]
 Marks = NDArray[np.int8]
 OFF, UNSURE = 1, 2
-# Values that merged on entry are negligible if they can move a normal score by no more than this.
-_SLIGHT = 3e-3
+# A variable's ties are negligible if they can move a normal score by no more than this.
+_SLIGHT = 1.5e-3
 
 
 def severity(got: Readings, true: Readings, n: float) -> float:
@@ -72,19 +71,26 @@ def witness_pearsn(x: Reals, y: Reals, sizes: Sizes, out: Table, true: Table, ma
     return int(np.count_nonzero(marks))
 
 
-def ties(ordered: Reals, real: Any) -> tuple[float, float, float, float]:
-    """The tie sum and the tied pairs of sorted values as REALs; and what rounding added to each."""
-    tie_sum = pairs = given_sum = given_pairs = 0.0
-    run = given_run = 0
-    for j in range(len(ordered) - 1):
-        run = (run + 1) * int(real(ordered[j]) == real(ordered[j + 1]))
-        given_run = (given_run + 1) * int(ordered[j] == ordered[j + 1])
-        tie_sum, pairs = tie_sum + 3.0 * run * (run + 1), pairs + run
-        given_sum, given_pairs = (
-            given_sum + 3.0 * given_run * (given_run + 1),
-            given_pairs + given_run,
-        )
-    return tie_sum, pairs, abs(tie_sum - given_sum), pairs - given_pairs
+def merges(given: Reals, held: Reals) -> bool:
+    """Whether rounding made two different values equal."""
+    changed = 0
+    for j in range(len(given)):
+        changed += given[j] != held[j]
+    if changed == 0:
+        return False
+    # A hash table of where each REAL first occurs. Only single precision gets this far.
+    bits = 1 + math.ceil(math.log2(len(given)))
+    first = np.zeros(1 << bits, np.int32)
+    for j in range(len(given)):
+        key = int(np.float32(held[j] + 0).view(np.int32))
+        slot = (key * 2654435761 & 0xFFFFFFFF) >> (32 - bits)
+        while first[slot] and held[first[slot] - 1] != held[j]:
+            slot = (slot + 1) % len(first)
+        if not first[slot]:
+            first[slot] = j + 1
+        elif given[first[slot] - 1] != given[j]:
+            return True
+    return False
 
 
 def rank_readings(rs: float, probrs: float, probd: float) -> Readings:
@@ -95,23 +101,22 @@ def rank_readings(rs: float, probrs: float, probd: float) -> Readings:
 def witness_spear(
     x: Reals, y: Reals, sizes: Sizes, out: Table, true: Table, marks: Marks, data: Reals
 ) -> int:
-    """Of the data as REALs. x and y are as given, but each sorted."""
-    real, halted = data.dtype.type, np.zeros(1, np.bool_)
+    """Of the data as REALs, which is sure unless rounding may have made enough ties to matter."""
+    halted = np.zeros(1, np.bool_)
     for k in range(len(sizes)):
         n = sizes[k]
         if n >= 2:
-            f, _, x_merged, _ = ties(x[k, :n], real)
-            g, _, y_merged, _ = ties(y[k, :n], real)
-            _, probd, rs, probrs = rhosig(n, double(out[5, k]), double(f), double(g), halted)
+            _, probd, rs, probrs = rhosig(n, out[5, k], out[6, k], out[7, k], halted)
             held = rank_readings(float(rs), float(probrs), float(probd))
             true[0, k], true[1, k], true[2, k] = held
-            # Merging turns each vector of ranks through an angle, and rs is a cosine.
-            cube = double(n) * n * n - n
-            turn = np.sqrt(x_merged / (cube - f)) + np.sqrt(y_merged / (cube - g))
-            if not turn * math.sqrt(n) <= _SLIGHT:
-                marks[k] = UNSURE
-            elif severity((out[3, k], out[4, k], out[2, k]), held, n) > 1:
+            if severity((out[3, k], out[4, k], out[2, k]), held, n) > 1:
                 marks[k] = OFF
+            for side in range(2):
+                # Ties turn a vector of ranks through this angle, and rs is a cosine.
+                turn = np.sqrt(out[6 + side, k] / (double(n) * n * n - n - out[6 + side, k]))
+                given = y[k, :n] if side else x[k, :n]
+                if not turn * math.sqrt(n) <= _SLIGHT and merges(given, data[side, k, 1:]):
+                    marks[k] = UNSURE
     return int(np.count_nonzero(marks))
 
 
@@ -119,15 +124,14 @@ def witness_kendl1(
     x: Reals, y: Reals, sizes: Sizes, out: Table, true: Table, marks: Marks, data: Reals
 ) -> int:
     """Likewise. kendl1 counts in integers, so only the rounding of its input can mislead it."""
-    real = data.dtype.type
     for k in range(len(sizes)):
         n = sizes[k]
         if n >= 2:
-            _, x_tied, _, x_merged = ties(x[k, :n], real)
-            _, y_tied, _, y_merged = ties(y[k, :n], real)
             true[0, k], true[2, k] = out[0, k], out[2, k]
-            a, b = double(n) * (n - 1) / 2 - x_tied, double(n) * (n - 1) / 2 - y_tied
-            shift = (x_merged + y_merged) / np.sqrt(a * b) + (x_merged / a + y_merged / b) / 2
-            if not shift * 1.5 * math.sqrt(n) <= _SLIGHT:
-                marks[k] = UNSURE
+            for side in range(2):
+                tied = double(n) * (n - 1) / 2 - out[3 + side, k]
+                shift = tied / np.sqrt(out[3, k] * out[4, k]) + tied / out[3 + side, k] / 2
+                given = y[k, :n] if side else x[k, :n]
+                if not shift * 1.5 * math.sqrt(n) <= _SLIGHT and merges(given, data[side, k, 1:]):
+                    marks[k] = UNSURE
     return int(np.count_nonzero(marks))
