@@ -64,7 +64,29 @@ HAZARDS = {
         "Use the tie-corrected p of nr_port.stats.kendall.",
     ),
     "small-sample": Explanation(
-        "The sample is too small for the approximation behind the p-value.",
-        "Use the exact p of nr_port.stats.spearman_test or kendall_test.",
+        "The sample is too small, or some values too rare, for the approximation behind p.",
+        "Use the p of nr_port.stats.spearman_test or kendall_test.",
+    ),
+    "convention": Explanation(
+        "The formula differs from the standard one, and on this data that matters.",
+        "Use nr_port.stats, or say which formula the number comes from.",
+    ),
+    "one-pass-sums": Explanation(
+        "The raw sums of squares nearly cancel, as they do on data with a large offset.",
+        "Subtract the means first, or use nr_port.stats.pearson.",
+    ),
+    "idl-single": Explanation(
+        "IDL counts pairs in single precision, which stalls at 2^24 (from about 5,800 points), "
+        "and its p comes in steps of 6e-8.",
+        "Use nr_port.stats.kendall_test or spearman_test.",
+    ),
+    "f90-tie-sums": Explanation(
+        "The Fortran 90 edition sums ties in 32-bit integers, which wrap around once 1,291 values "
+        "are equal.",
+        "Use nr_port.stats.spearman.",
+    ),
+    "sentinel": Explanation(
+        "The code for a missing value was taken for a measurement.",
+        "Leave those rows out.",
     ),
 }

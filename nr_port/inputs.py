@@ -242,16 +242,24 @@ def complete_series(
     real: type[np.floating[Any]] = np.float64,
     fewest: int = 2,
     by_order: bool = False,
+    times: bool = True,
 ) -> list[Numbers]:
-    """Checked series of equal length, without the rows that `nan_policy` omits."""
+    """Checked series of equal length, without the rows that `nan_policy` omits.
+
+    Dates are refused without `times`, which is for a caller to whom their origin would matter.
+    """
     check_choice("nan_policy", nan_policy, NAN_POLICIES)
     names = tuple(columns)
     labels.warn_if_unlike(columns)
+    if not times:
+        columns = {name: as_numbers(values, name) for name, values in columns.items()}
     arrays = [one_series(values, name, by_order) for name, values in columns.items()]
     for name, array in zip(names[1:], arrays[1:], strict=True):
         check_lengths((names[0], name), len(arrays[0]), len(array), fewest)
     for name, array in zip(names, arrays, strict=True):
         check_values(array, name, real, nan_policy)
+    if nan_policy == "raise":
+        return arrays
     keep = ~np.logical_or.reduce([missing(array) for array in arrays])
     count = int(np.count_nonzero(keep))
     check_lengths(names, count, count, fewest)

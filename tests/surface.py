@@ -98,9 +98,9 @@ def codes():
     """The names of the sources and the hazards."""
     from nr_port.catalog import EDITIONS
     from nr_port.hazard_codes import HAZARDS
-    from nr_port.legacy import sources
+    from nr_port.legacy import conventions
 
-    return {"sources": [*EDITIONS, *sources.CONVENTIONS], "hazards": list(HAZARDS)}
+    return {"sources": [*EDITIONS, *conventions.CONVENTIONS], "hazards": list(HAZARDS)}
 
 
 if __name__ == "__main__":

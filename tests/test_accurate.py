@@ -13,6 +13,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from nr_port import stats
+from nr_port.engine import compiler
+from nr_port.exact import Moments
+from nr_port.stats.accurate import pearson_from
+from nr_port.stats.quick_moments import quick_moments
 from nr_port.stats.tails import ALTERNATIVES
 from tests.samples import CARS, JULIAN, A, T, wrapping
 
@@ -165,3 +169,19 @@ def test_schwarz_tau_against_its_definition(points):
 def test_refusals(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_compensated_sums_agree_with_exact_ones_or_stand_aside(seed, monkeypatch):
+    monkeypatch.setattr(compiler, "program_for", lambda *_: compiler.compiled("f77", True))
+    rng, taken = np.random.default_rng(seed), 0
+    for _ in range(50):
+        n = int(10 ** rng.uniform(2.7, 4))
+        x, y = rng.standard_t(rng.choice([1, 30]), (2, n))
+        y = y + x * rng.choice([0, 0.1, 1, 10 ** rng.uniform(0, 16)])
+        offsets = rng.choice([0, 1, -1], 2) * 10 ** rng.uniform(0, 15, 2)
+        x, y = (np.c_[x, y] + offsets).T * 10 ** rng.uniform(-250, 250, (2, 1))
+        taken += quick_moments(x, y) is not None
+        assert list(stats.pearson(x, y)) == tight(list(pearson_from(Moments.of(x, y), n)), 2e-13)
+    assert 25 <= taken < 50
+    assert quick_moments(np.full(999, 0.1), np.arange(999.0)) is None

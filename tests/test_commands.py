@@ -41,6 +41,30 @@ def test_exact_p_and_interval(cli):
     assert result["interval"] == pytest.approx({"confidence": 0.95, "low": low, "high": high})
 
 
+def test_the_best_p_is_named_and_takes_a_side(cli):
+    np.savetxt("line.dat", np.c_[1:24, 1:24])
+    assert cli("correlate", "line.dat").out.count("7.736e-23 (exact)") == 2
+    np.savetxt("a.dat", A.T)
+    both, one = (
+        cli("correlate", "a.dat", "--json", *w).json for w in ([], ["--alternative", "greater"])
+    )
+    assert one["spear"] == both["spear"] and one["interval"]["high"] == 1
+    assert [2 * each["p"] for each in one["best"].values()] == [
+        e["p"] for e in both["best"].values()
+    ]
+    np.savetxt("tied.dat", CARS[:, :45].T)
+    assert "< 2e-05 (monte-carlo)" in cli("correlate", "tied.dat").out
+
+
+def test_a_refused_routine_does_not_stop_the_others(cli):
+    np.savetxt("tiny.dat", np.random.default_rng(0).random((100_001, 2)) * 1e-25, "%.6e")
+    done = cli("correlate", "tiny.dat", "--json")
+    assert done.status == 0 and done.json["kendl1"]["tau"] is None and done.json["spear"]["rs"]
+    assert (
+        "limited to 100,000" in done.json["not_run"][0] and done.json["accurate"]["kendl1"]["tau"]
+    )
+
+
 def test_partial_is_the_correlation_of_residuals(cli):
     z, x, y = np.random.default_rng(0).normal(size=(3, 30)).cumsum(axis=0)
     np.savetxt("three.csv", np.c_[x, z, y], delimiter=",", header="x,z,y", comments="")
@@ -69,6 +93,8 @@ def test_a_table_of_counts(cli):
     assert result["n"] == 8 and result["kendl2"] == nr_port.kendl2([[3, 1], [1, 3]])._asdict()
     fisher = scipy.stats.fisher_exact([[3, 1], [1, 3]]).pvalue
     assert result["exact"]["kendl2"]["p"] == pytest.approx(fisher)
+    assert result["uncertainty"] == nr_port.stats.uncertainty([[3, 1], [1, 3]])._asdict()
+    assert "y_given_x" in cli("correlate", "table.csv", "--table").out
     assert cli("verify", "table.csv", "--table", "--claim", "prob=0.083").status == 0
 
 

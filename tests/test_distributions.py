@@ -132,16 +132,12 @@ def test_tied_p_by_enumeration(points):
 def test_the_method_is_named():
     untied = np.random.default_rng(0).random((2, 200))
     samples = (A, T, CARS, untied)
-    assert [stats.spearman_test(*s).method for s in samples] == [
-        "exact",
-        "permutation",
-        "t",
-        "series",
-    ]
-    assert [stats.kendall_test(*s).method for s in samples] == [
-        "exact",
-        "permutation",
-        *["normal"] * 2,
+    samples += (CARS[:, :40], untied.cumsum(axis=0))
+    assert [
+        [test(*s).method for s in samples] for test in (stats.spearman_test, stats.kendall_test)
+    ] == [
+        ["exact", "permutation", "t", "series", "monte-carlo", "saddlepoint"],
+        ["exact", "permutation", "normal", "saddlepoint", "monte-carlo", "saddlepoint"],
     ]
     for test in (stats.spearman_test, stats.kendall_test):
         assert test(*untied[:, :12], method="permutation").p == test(*untied[:, :12]).p

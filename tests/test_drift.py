@@ -160,5 +160,5 @@ def test_crank_warns_when_rounding_makes_ties():
 @pytest.mark.parametrize("function", [spear, kendl1])
 def test_long_tied_data_is_doubted_only_where_values_merged(function):
     x, y = np.random.default_rng(5).normal(size=(2, 60_000)).round(1)
-    assert "input-rounding" not in with_codes(function, x, x + y)[1]
+    assert "input-rounding" not in with_codes(function, x, (x + y).round(1))[1]
     assert "input-rounding" in with_codes(function, x + 1e-12 * y, y)[1]

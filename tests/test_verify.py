@@ -6,14 +6,17 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from nr_port import kendl1, pearsn, spear, stats, verify, verify_table
+from nr_port import kendl1, pearsn, spear, verify, verify_table
 from nr_port.catalog import COEFFICIENTS, PRECISIONS
+from nr_port.engine import counting
 from nr_port.hazard_codes import HAZARDS
-from nr_port.legacy.claims import parse
+from nr_port.legacy.conventions import CONVENTIONS
+from nr_port.legacy.pasted import parse
 from nr_port.legacy.sources import book_source
 from nr_port.legacy.subjects import Pairs, Table
 from nr_port.legacy.verdict import judge
 from nr_port.oracle.cases import Selection
+from scripts import chance_fits
 from tests.samples import CARS, CARS_FILE, FIVE, JULIAN, LINE, A, T, million, wrapping
 
 
@@ -54,14 +57,16 @@ def steep():
     ],
 )
 def test_a_claim_is_an_interval(claim, value, fits):
-    assert parse(claim, ["spear"])[0].rounds_from(value) == fits
+    assert parse(claim, ["spear"]).questions[0].readings[0][0].rounds_from(value) == fits
 
 
 @pytest.mark.parametrize(
     ("claims", "error", "message"),
     [
-        ("prob=0.1", ValueError, "ambiguous: use one of pearsn.prob, kendl1.prob"),
-        ("rho=0.1", ValueError, "not an output"),
+        ("z=0.1", ValueError, "ambiguous: use one of pearsn.z, kendl1.z"),
+        ("beta=0.1", ValueError, "not an output"),
+        ("n=50", ValueError, "no claim"),
+        ("r=.81, n=4.5", ValueError, "whole number"),
         ("rs=high", ValueError, "not a number"),
         ("rs=1e999", ValueError, "too large"),
         ("rs", ValueError, "must look like"),
@@ -91,6 +96,10 @@ HAZARD_CASES = [
     (lambda: T, "kendl1.prob=0.005328316", ["tie-variance", "small-sample"]),
     (lambda: FIVE, "kendl1.prob=0.6242062", ["small-sample"]),
     (lambda: T, "rs=0.6047709", ["first-edition-ties", "small-sample"]),
+    (lambda: ([1] * 7 + [2] * 3, [1, 1, 1, 1, 2, 2, 2, 1, 1, 1]), "rs=0.091", ["convention"]),
+    (lambda: A + 1e8, "r=0.6666667", ["one-pass-sums"]),
+    (lambda: CONVENTIONS["idl"].check()[:2], "tau=0.455317", ["idl-single"]),
+    (lambda: CONVENTIONS["f90"].check()[:2], "rs=0.6655715", ["f90-tie-sums"]),
 ]
 
 
@@ -102,7 +111,8 @@ def test_each_hazard_is_named(data, claims, expected):
 
 
 def test_every_code_has_a_case_and_a_place_in_the_docs():
-    assert {code for *_, expected in HAZARD_CASES for code in expected} == set(HAZARDS)
+    with_cases = {code for *_, expected in HAZARD_CASES for code in expected}
+    assert with_cases | {"sentinel"} == set(HAZARDS)  # which only a file can show; see below
     page = (Path(__file__).parents[1] / "docs" / "hazards.md").read_text()
     assert all(f"## {code}\n" in page for code in HAZARDS)
 
@@ -164,7 +174,7 @@ def test_a_source_must_fit_all_of_a_routines_claims():
 
 
 def test_looser_readings_are_said():
-    assert "cannot tell these sources apart" in str(verify(*CARS, "r=0.81"))
+    assert "cannot tell these sources apart" in str(verify(*CARS, "rs=0.831"))
     truncated = verify(*CARS, "r=0.806")
     assert truncated.reproduced and "only by truncation" in str(truncated)
     halved = verify(*T, "kendl1.prob=0.002664")
@@ -173,25 +183,6 @@ def test_looser_readings_are_said():
     assert not near.reproduced and "near miss" in str(near)
     assert near.nearest[0].distance == pytest.approx(1.99, abs=0.01)
     assert "near miss" not in str(verify(*CARS, "r=0.806897"))
-
-
-@pytest.mark.parametrize(
-    ("data", "claim", "source"),
-    [
-        (T, "rs=0.8090909", "no-tie-correction"),
-        (CARS, f"rs={stats.spearman_b(*CARS):.7f}", "spearman-b"),
-        (CARS, f"tau={stats.kendall_tau_a(*CARS):.5f}", "tau-a"),
-        (CARS, f"tau={stats.kendall_schwarz(*CARS).tau:.5f}", "schwarz"),
-        (T, "kendl1.prob=0.01089968", "accurate"),
-        (T, f"kendl1.prob={stats.kendall_test(*T, method='continuity').p:.6f}", "continuity"),
-        (FIVE, "kendl1.prob=0.8166667", "exact"),
-        (A, "r=0.8588", "improved-r"),
-        (A, "pearsn.prob=0.01842", "large-sample"),
-        (A, "pearsn.prob=0.001513", "fisher-shortcut"),
-    ],
-)
-def test_other_conventions(data, claim, source):
-    assert sources(verify(*data, claim)) == {source}
 
 
 def test_significance_flips_at_alpha():
@@ -205,3 +196,59 @@ def test_tables():
     assert sources(verify_table(table, "z=4.444")) == {"accurate"}
     assert codes(verify_table(table, "kendl2.z=6.565")) == ["tie-variance"]
     assert codes(verify_table(table * 1e10, "tau=0.000")) == ["overflow"]
+
+
+def test_the_true_value_gets_one_sentence_and_no_list():
+    report = str(verify(*CARS, "r=0.81"))
+    assert report.split("\n")[1] == "  It is right." and "f77" not in report
+
+
+def test_a_claim_that_nothing_fits_is_judged_by_what_it_implies():
+    opposite = verify(*CARS, "r=-0.81")
+    assert opposite.flips and opposite.conclusions[0].opposite
+    x, y = np.arange(1, 11), [5, 1, 9, 4, 10, 2, 6, 3, 8, 7]
+    inflated = verify(x, y, "r=0.90")
+    assert inflated.flips and inflated.conclusions[0].legacy_p < 0.001
+    for verdict in (opposite, inflated):
+        assert not verdict.reproduced
+        assert "stands" not in str(verdict) and "No hazard" not in str(verdict)
+
+
+def test_no_tail_is_used_unless_it_is_asked_for():
+    wrong_tail = verify(*CARS, "pearsn.prob=1.0")
+    assert not wrong_tail.reproduced and wrong_tail.claims[0].accurate < 1e-11
+    assert verify(*CARS, "pearsn.prob=1.0", alternative="less").reproduced
+    x, y = np.arange(1, 11), [3, 1, 6, 2, 8, 4, 10, 5, 9, 6]
+    assert 0.05 < pearsn(x, y).prob < 0.1
+    bound = verify(x, y, "pearsn.prob<0.05")
+    assert bound.flips and {match.sided for match in bound.matches} <= {""}
+    assert "accurate" not in sources(bound) and (bound.weak or not bound.reproduced)
+    assert "accurate" in sources(verify(x, y, "pearsn.prob<0.05", alternative="greater"))
+    assert not verify(*CARS, "r=0").reproduced
+
+
+def test_a_slip_of_one_digit_is_weak_evidence():
+    assert verify(*CARS, "rs=0.82").weak and "is weak" in str(verify(*CARS, "rs=0.82"))
+    assert not verify(*CARS, "rs=0.818673").weak and not verify(*CARS, "p=7.1e-12").weak
+
+
+def test_made_up_claims_are_seldom_credited_without_a_warning():
+    rates = chance_fits.rates(samples=12, claims_each=40)
+    assert rates["credited"] > 0.02 >= rates["credited and not weak"]
+
+
+def test_a_missing_value_code_that_was_left_in(cli):
+    x, y = np.append(CARS[0], 12), np.append(CARS[1], -999)
+    np.savetxt("coded.txt", np.transpose([x, y]))
+    claim = f"r={np.corrcoef(x, y)[0, 1]:.5f}"
+    done = cli("verify", "coded.txt", "--missing", "-999", "--claim", claim, "--json")
+    assert done.status == 0 and [each["code"] for each in done.json["hazards"]] == ["sentinel"]
+
+
+def test_a_refused_routine_does_not_stop_the_others(cli):
+    x, y = np.random.default_rng(0).normal(size=(2, counting.QUADRATIC_LIMIT + 1)) * 1e-25
+    np.savetxt("tiny.txt", np.transpose([x, y]), "%.6e")
+    done = cli("verify", "tiny.txt", "--claim", "tau=0.00", "rs=0.00", "--json")
+    assert done.status == 0 and done.json["not_run"] and len(done.json["summaries"]) == 2
+    status, out, _ = cli("correlate", "tiny.txt")
+    assert status == 0 and "limited" in out and "spear" in out

@@ -23,6 +23,7 @@ class Loaded(NamedTuple):
     names: list[str]
     heading: str
     about: dict[str, Any]
+    with_sentinels: Any = None  # the columns with the --missing numbers left in, if there are any
 
 
 def add_variant(parser: argparse.ArgumentParser, defaults: bool = True) -> None:
@@ -115,7 +116,7 @@ def load_columns(
     if path is None:
         heading += f"\nData: {CARS_CREDIT}."
     about = {"n": n, "file": name, "columns": used, "rows_omitted": columns.omitted, "notes": notes}
-    return Loaded(columns.values, columns.names, heading, about)
+    return Loaded(columns.values, columns.names, heading, about, columns.with_sentinels)
 
 
 def load_table(path: str | None, arguments: argparse.Namespace) -> Loaded:

@@ -9,12 +9,13 @@ from nr_port import stats, text
 from nr_port.catalog import COEFFICIENTS
 from nr_port.cli import common, plot
 from nr_port.cli.progress import progress
-from nr_port.exact import Moments
+from nr_port.errors import WorkLimitError
 from nr_port.legacy import hazards
 from nr_port.legacy.claims import P_VALUES
 from nr_port.legacy.sources import book_source
 from nr_port.legacy.subjects import Pairs, Subject, Table
-from nr_port.stats.accurate import pearson_from
+from nr_port.stats.rank_tests import EXACT_METHODS
+from nr_port.stats.tails import ALTERNATIVES
 
 _ALPHA = 0.05
 _TITLES = {"pearsn": "Pearson", "spear": "Spearman", "kendl1": "Kendall", "kendl2": "Kendall"}
@@ -24,6 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("file", metavar="FILE", nargs="?", help="- for standard input; default: the cars data")
     common.add_variant(parser)
+    add("--alternative", choices=ALTERNATIVES, default="two-sided", help="greater is positive")
     add("--partial", metavar="COLUMN", help="also correlate with this column held fixed")
     add("--plot", metavar="FILE", help="draw the values and the ranks, as .png or .svg")
     common.add_json(parser)
@@ -44,11 +46,15 @@ def run(arguments: argparse.Namespace) -> int:
         wanted |= {"partial": arguments.partial} if arguments.partial else {}
         loaded = common.load_columns(arguments.file, wanted, arguments, arguments.precision)
         subject = Pairs(loaded.values[0], loaded.values[1])
-    result, found = _analyse(subject, arguments.edition, arguments.precision)
+    result, found = _analyse(subject, arguments.edition, arguments.precision, arguments.alternative)
+    if arguments.table:
+        result["uncertainty"] = stats.uncertainty(*loaded.values)._asdict()
     if arguments.partial:
-        result["partial"] = {"column": loaded.names[2]} | _partial(result, *loaded.values)
+        x, y, z = loaded.values
+        partial = stats.partial(x, y, z, alternative=arguments.alternative)
+        result["partial"] = {"column": loaded.names[2]} | partial._asdict()
     if arguments.plot:
-        assert subject.sample
+        assert isinstance(subject, Pairs)
         shown = {
             COEFFICIENTS[name]: true[COEFFICIENTS[name]]
             for name, true in result["accurate"].items()
@@ -57,62 +63,73 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         print(text.to_json(loaded.about | result | {"hazards": list(map(asdict, found))}))
     else:
-        print(loaded.heading, "", _report(result), "", sep="\n")
+        print(loaded.heading, "", _report(result), sep="\n")
         print("Hazards:" if found else "No hazard matters for this data.", *found, sep="\n")
     return 0
 
 
 def _analyse(
-    subject: Subject, edition: str, precision: str
+    subject: Subject, edition: str, precision: str, alternative: str
 ) -> tuple[dict[str, Any], list[hazards.Hazard]]:
-    result: dict[str, Any] = {"edition": edition, "precision": precision}
-    accurate, exact, found = {}, {}, []
+    result: dict[str, Any] = {
+        "edition": edition,
+        "precision": precision,
+        "alternative": alternative,
+    }
+    accurate, best, found, not_run = {}, {}, [], []
     for routine in progress(subject.routines, len(subject.routines), "routines"):
-        source = book_source(subject, routine, edition, precision)
-        result[routine], accurate[routine] = source.values, subject.accurate(routine)
-        if test := subject.exact(routine):
-            exact[routine] = {"p": test.p, "method": test.method}
-        codes = hazards.diagnose(subject, routine, source, source.own, _ALPHA)
+        accurate[routine], test = subject.accurate(routine, alternative), subject.best(routine)
+        _, p, method = test.significance(alternative)
+        best[routine] = {"p": p, "method": method, "is_bound": test.is_bound(alternative)}
+        try:
+            source = book_source(subject, routine, edition, precision)
+        except WorkLimitError as error:
+            result[routine] = dict.fromkeys(accurate[routine])
+            not_run.append(f"{routine} was not run: {error}")
+            continue
+        result[routine] = source.values
+        codes = hazards.diagnose(source, source.own, _ALPHA)
         found += [(code, routine, f"{edition}, {precision}") for code in codes]
+    exact = {
+        routine: {"p": test["p"], "method": test["method"]}
+        for routine, test in best.items()
+        if test["method"] in EXACT_METHODS
+    }
     r = accurate.get("pearsn", {}).get("r", math.nan)
     interval = None
     if subject.n >= 4 and not math.isnan(r):
-        interval = {"confidence": 0.95} | stats.pearson_interval(r, int(subject.n))._asdict()
-    result |= {"accurate": accurate, "exact": exact, "interval": interval}
-    return result, hazards.gather(found)
-
-
-def _partial(result: dict[str, Any], x: Any, y: Any, z: Any) -> dict[str, float]:
-    """From exact moments, since 1 - r² loses its digits when z nearly fixes x or y."""
-    if len(x) < 4:
-        raise ValueError(f"a partial correlation needs at least 4 complete rows, not {len(x)}")
-    (xx, yy, xy), (_, zz, xz), (_, _, yz) = (Moments.of(*pair) for pair in ((x, y), (x, z), (y, z)))
-    residuals = Moments(xx * zz - xz * xz, yy * zz - yz * yz, xy * zz - xz * yz)
-    r, prob, _ = pearson_from(residuals, len(x) - 1)
-    taus = [result["accurate"]["kendl1"]["tau"], stats.kendall(x, z).tau, stats.kendall(y, z).tau]
-    is_defined = abs(taus[0]) <= 1 and all(abs(tau) < 1 for tau in taus[1:])
-    return {"r": r, "prob": prob, "tau": stats.partial_tau(*taus) if is_defined else math.nan}
+        ends = stats.pearson_interval(r, int(subject.n), 0.95, alternative)
+        interval = {"confidence": 0.95} | ends._asdict()
+    result |= {"accurate": accurate, "best": best, "exact": exact, "interval": interval}
+    return result | {"not_run": not_run}, hazards.gather(found)
 
 
 def _report(result: dict[str, Any]) -> str:
     def true(name: str, value: float) -> str:
-        if name in P_VALUES and value == 0:
-            return "< 1e-308"
+        if name in P_VALUES:
+            return text.probability(value)
         return "undefined" if math.isnan(value) else text.number(value)
 
-    rows = [["", "", f"{result['edition']}, {result['precision']}", "accurate"]]
+    blocks = {}
     for routine, accurate in result["accurate"].items():
         block = [
-            [name, text.number(v), true(name, accurate[name])]
-            for name, v in result[routine].items()
+            [key, text.number(v), true(key, accurate[key])] for key, v in result[routine].items()
         ]
         if routine == "pearsn" and (interval := result["interval"]):
             block.append(["95% interval", "", f"{interval['low']:.4g} to {interval['high']:.4g}"])
-        if exact := result["exact"].get(routine):
-            block.append(["exact p", "", text.number(exact["p"])])
-        title = f"{_TITLES[routine]} ({routine})"
+        best = result["best"][routine]
+        p = text.probability(best["p"], 4, best["is_bound"])
+        blocks[f"{_TITLES[routine]} ({routine})"] = [
+            *block,
+            ["best p", "", f"{p} ({best['method']})"],
+        ]
+    for title in ("partial", "uncertainty"):
+        values = {key: v for key, v in result.get(title, {}).items() if key != "column"}
+        blocks[title.title()] = [[key, "", true(key, v)] for key, v in values.items()]
+    rows = [["", "", f"{result['edition']}, {result['precision']}", "unrounded"]]
+    for title, block in blocks.items():
         rows += [[title if k == 0 else "", *line] for k, line in enumerate(block)]
-    if partial := result.get("partial"):
-        for name in ("r", "prob", "tau"):
-            rows.append(["Partial" if name == "r" else "", name, "", true(name, partial[name])])
-    return text.table(rows)
+    notes = ['The unrounded formulas are still approximations; quote the "best p".']
+    if result["alternative"] != "two-sided":
+        notes.append(f'The book\'s p are two-sided; the others test "{result["alternative"]}".')
+    return "\n".join([text.table(rows), "", *map(text.wrap, notes + result["not_run"])])

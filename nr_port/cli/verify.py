@@ -5,9 +5,10 @@ import argparse
 from nr_port import text
 from nr_port.catalog import PAIRED
 from nr_port.cli import common
-from nr_port.legacy import claims
+from nr_port.legacy import pasted
 from nr_port.legacy.subjects import Pairs, Table
 from nr_port.legacy.verdict import judge
+from nr_port.stats.tails import ALTERNATIVES
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -15,13 +16,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("file", metavar="FILE", nargs="?", help="- for standard input; default: the cars data")
     add(
         "--claim",
-        metavar="NAME=VALUE",
+        metavar="TEXT",
         action="extend",
         nargs="+",
         required=True,
-        help="as printed: rs=0.8187, kendl1.prob=.53E-02 or 'probrs<0.001'",
+        help="as printed: rs=0.8187, kendl1.prob=.53E-02 or 'r(48) = .81, p < .001'",
     )
     add("--alpha", type=float, default=0.05, help="the level of significance; default: 0.05")
+    add("--alternative", choices=ALTERNATIVES, help="that of the claimed test, where it is known")
     common.add_json(parser)
     common.add_reading(parser)
     parser.epilog = "Exit status: 0 reproduced, 1 not reproduced, 2 bad input."
@@ -29,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     # A mistyped claim should not wait for a long file.
-    claims.parse(arguments.claim, Table.routines if arguments.table else PAIRED)
+    pasted.parse(arguments.claim, Table.routines if arguments.table else PAIRED)
     if arguments.table:
         loaded = common.load_table(arguments.file, arguments)
     else:
@@ -38,7 +40,8 @@ def run(arguments: argparse.Namespace) -> int:
     subject = (
         Table(*loaded.values) if arguments.table else Pairs(loaded.values[0], loaded.values[1])
     )
-    verdict = judge(subject, arguments.claim, arguments.alpha)
+    coded = Pairs(*loaded.with_sentinels) if loaded.with_sentinels else None
+    verdict = judge(subject, arguments.claim, arguments.alpha, arguments.alternative, coded)
     if arguments.json:
         print(text.to_json(verdict.as_json() | loaded.about))
     else:

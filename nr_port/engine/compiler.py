@@ -15,7 +15,7 @@ from nr_port.engine.linker import Program
 _NUMBA_SECONDS = 0.5
 _ROUTINE_SECONDS = 0.05
 # Sums that are no part of the book's arithmetic, and may be added in any order.
-_ANY_ORDER = ("correlation", "rank_sums")
+_ANY_ORDER = ("correlation", "rank_sums", "add_parts")
 _spent: defaultdict[tuple[str, ...], float] = defaultdict(float)
 
 

@@ -13,15 +13,15 @@ from typing import TYPE_CHECKING, Any
 from nr_port.catalog import EDITIONS
 
 if TYPE_CHECKING:
-    from nr_port.engine import counting, loops, ranking, witness
-    from nr_port.routines import cntsig, crank, devsum, kendl1, kendl2, rhosig, sort2
+    from nr_port.engine import counting, loops, ranking, split_sums, witness
+    from nr_port.routines import cntsig, crank, devsum, kendl1, kendl2, rhosig, sort2, tausig
 
 Functions = Mapping[str, Any]
 
 _F77 = (
     "pearsn devsum spear rhosig crank sort2 kendl1 cntsig kendl2 tausig betai betacf gammln erfcc"
 )
-_SUPPORT = "routines.intrinsics engine.loops engine.ranking engine.counting engine.witness"
+_ENGINE = "loops ranking counting witness split_sums"
 
 
 class Program:
@@ -47,12 +47,14 @@ class Program:
         rhosig = staticmethod(rhosig.rhosig)
         split2 = staticmethod(sort2.split2)
         sort2 = staticmethod(sort2.sort2)
+        tausig = staticmethod(tausig.tausig)
         is_plain = staticmethod(loops.is_plain)
         screen = staticmethod(loops.screen)
         rank_sums = staticmethod(loops.rank_sums)
         squared_gaps = staticmethod(ranking.squared_gaps)
         count_pairs = staticmethod(counting.count_pairs)
         some_product_underflows = staticmethod(counting.some_product_underflows)
+        split_sums = staticmethod(split_sums.split_sums)
         correlation = staticmethod(witness.correlation)
         t_test = staticmethod(witness.t_test)
         witness_pearsn = staticmethod(witness.witness_pearsn)
@@ -83,9 +85,9 @@ def twins(edition: str) -> dict[str, FunctionType]:
 
 def functions(edition: str) -> dict[str, Any]:
     """The edition's routines, with the loops and shortcuts that call them."""
-    found = twins(edition)
-    for name in _SUPPORT.split():
-        found |= _defined_in(name)
+    found = twins(edition) | _defined_in("routines.intrinsics")
+    for name in _ENGINE.split():
+        found |= _defined_in(f"engine.{name}")
     return found
 
 

@@ -3,18 +3,12 @@
 import math
 import operator
 import re
-from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
-from nr_port.catalog import ROUTINES
-
-Claims = str | Iterable[str] | Mapping[str, str]
 P_VALUES = ("prob", "probd", "probrs")
 _BOUNDS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
-_SPELLINGS = str.maketrans({"\u2212": "-", "\u2013": "-", "\u2264": "<=", "\u2265": ">="})
-_CLAIM = re.compile(r"\s*([\w.]+)\s*(?:=\s*(?=[<>]))?(<=|>=|<|>|=)\s*(.*?)\s*")
 _NUMBER = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+))(?:[ed]([+-]?\d{1,3})|([+-]\d{3}))?", re.ASCII)
 _NEAR_MISS_DIGITS = 7
 _NEAR_MISS_UNITS = 5
@@ -35,18 +29,19 @@ class Claim:
     def __str__(self) -> str:
         return f"{self.output}{self.relation}{self.text}"
 
-    def rounds_from(self, value: float) -> bool:
-        """Whether the value would be printed so. A value just halfway may go either way."""
+    def rounds_from(self, value: float, slack: float = 0.0) -> bool:
+        """Whether a value within `slack` would be printed so. One halfway may go either way."""
         if self.relation != "=":
             return bool(_BOUNDS[self.relation](value, self.value))
         if isinstance(self.value, float) or not math.isfinite(value):
             return value == self.value or (value != value and self.value != self.value)
         # A double that is the nearest to a decimal halfway point stands for that point.
-        return min(abs(reading - self.value) for reading in _readings(value)) <= self.unit / 2
+        gap = min(abs(reading - self.value) for reading in _readings(value))
+        return gap <= self.unit / 2 + Fraction(slack)
 
     def truncates_from(self, value: float) -> bool:
-        """Whether cutting off the value's later digits gives this."""
-        if self.relation != "=" or not self.unit or not math.isfinite(value):
+        """Whether cutting off the value's later digits gives this. A bare 0 is no evidence."""
+        if self.relation != "=" or not self.value or not math.isfinite(value):
             return self.rounds_from(value)
         sign = -1 if self.text.startswith("-") else 1
         cut_off = [(reading - Fraction(self.value)) * sign for reading in _readings(value)]
@@ -83,51 +78,18 @@ def _readings(value: float) -> tuple[Fraction, Fraction]:
     return Fraction(value), Fraction(repr(float(value)))
 
 
-def parse(claims: Claims, routines: Sequence[str]) -> list[Claim]:
-    """Claims from "rs=0.83", from a list of such, or from a mapping such as {"rs": "0.83"}."""
-    if isinstance(claims, Mapping):
-        for name, text in claims.items():
-            if not isinstance(text, str):
-                raise TypeError(
-                    f"claim {name} must be text, as printed, since 0.830 says more than 0.83; "
-                    f"it is {text!r}"
-                )
-        claims = [f"{name}={text.removeprefix('=')}" for name, text in claims.items()]
-    parsed = [_parse_one(text, routines) for text in ([claims] if type(claims) is str else claims)]
-    if not parsed:
-        raise ValueError("there is no claim to verify; give one such as rs=0.83")
-    return parsed
-
-
-def _parse_one(claim: str, routines: Sequence[str]) -> Claim:
-    if not isinstance(claim, str):
-        raise TypeError(f"a claim must be text such as 'rs=0.83', not {claim!r}")
-    parts = _CLAIM.fullmatch(claim.translate(_SPELLINGS))
-    if not parts:
-        raise ValueError(f"claim {claim!r} must look like rs=0.83 or probrs<0.001")
-    name, relation, text = parts.groups()
-    routine, output = _resolve(name.lower(), routines)
+def printed(routine: str, output: str, relation: str, text: str) -> Claim:
+    """A claim from its number, which is spelled as Python or Fortran would."""
     if relation == "=" and re.fullmatch(r"[+-]?(nan|inf|infinity)", text.lower()):
         return Claim(routine, output, relation, text, float(text))
     number = _NUMBER.fullmatch(text.lower())
     if not number or len(text) > 100:
-        raise ValueError(f"claim {claim!r}: {text!r} is not a number such as .83 or 8.3E-01")
+        raise ValueError(f"claim {output}: {text!r} is not a number such as .83 or 8.3E-01")
     exponent = number[2] or number[3]
     decimal = Decimal(f"{number[1]}e{exponent or 0}")
     if math.isinf(float(decimal)):
-        raise ValueError(f"claim {claim!r}: {text} is too large for double precision")
+        raise ValueError(f"claim {output}: {text} is too large for double precision")
     _, digits, last_place = decimal.as_tuple()
     # An exponent format prints 0 for nothing but 0.
     unit = Fraction(0) if exponent and not decimal else Fraction(10) ** int(last_place)
     return Claim(routine, output, relation, text, Fraction(decimal), unit, len(digits))
-
-
-def _resolve(name: str, routines: Sequence[str]) -> tuple[str, str]:
-    known = [(routine, output) for routine in routines for output in ROUTINES[routine].outputs]
-    found = [pair for pair in known if name in (pair[1], ".".join(pair))]
-    if len(found) == 1:
-        return found[0]
-    problem = "is ambiguous" if found else "is not an output"
-    hint = "; kendl2 needs a table" if name.startswith("kendl2") and len(routines) > 1 else ""
-    choices = ", ".join(".".join(pair) for pair in found or known)
-    raise ValueError(f"claim name {name!r} {problem}: use one of {choices}{hint}")

@@ -14,11 +14,13 @@ from nr_port import drift, stats, text
 from nr_port.catalog import COEFFICIENTS, EDITIONS, PRECISIONS
 from nr_port.hazard_codes import HAZARDS
 from nr_port.legacy.claims import P_VALUES
+from nr_port.legacy.conventions import CONVENTIONS
 from nr_port.legacy.sources import Source
-from nr_port.legacy.subjects import Subject, Values
+from nr_port.legacy.subjects import Values
 from nr_port.stats.tails import normal_p
 
 _COEFFICIENT_SHIFT = 2e-5
+_CONVENTION_SHIFT = 0.005
 _P_SHIFT = 0.01  # relative
 _SMALL_SAMPLE_SHIFT = 0.1, 0.001  # relative and absolute
 Finding = tuple[str, Collection[str]]  # a code, and the outputs that it reaches
@@ -54,49 +56,74 @@ def gather(found: Iterable[tuple[str, str, str]]) -> list[Hazard]:
     ]
 
 
-def diagnose(
-    subject: Subject, routine: str, source: Source, outputs: Collection[str], alpha: float
-) -> list[str]:
+def diagnose(source: Source, outputs: Collection[str], alpha: float) -> list[str]:
     """The codes of the hazards that reach any of `outputs`."""
-    findings = _Diagnosis(subject, routine, source, alpha).findings()
+    findings = _Diagnosis(source, alpha).findings()
     return list(dict.fromkeys(code for code, reach in findings if set(reach) & set(outputs)))
 
 
 class _Diagnosis:
-    def __init__(self, subject: Subject, routine: str, source: Source, alpha: float) -> None:
-        self.subject, self.routine, self.source, self.alpha = subject, routine, source, alpha
-        self.got, self.truth = source.values, subject.accurate(routine)
-        self.coefficient = COEFFICIENTS[routine]
+    def __init__(self, source: Source, alpha: float) -> None:
+        self.subject, self.routine, self.source = source.subject, source.routine, source
+        self.got, self.truth = source.values, self.subject.accurate(self.routine)
+        self.coefficient, self.alpha = COEFFICIENTS[self.routine], alpha
         self.p_names = [name for name in self.truth if name in P_VALUES]
+        self.best_p = self.subject.best(self.routine).significance().p
 
     def findings(self) -> Iterator[Finding]:
-        everything = tuple(self.truth)
         if math.isnan(self.truth[self.coefficient]):
-            yield "constant-input", everything
-            return
-        if self.source.name in EDITIONS:
-            # The routines warn of gross drift only; the finer limits here take its place.
-            wrecks = {c: HAZARDS[c].reaches for c in self.source.wrecks if c not in drift.CODES}
-            yield from ((code, reach or everything) for code, reach in wrecks.items())
-            if "constant-input" in wrecks:  # though the data itself varies
-                yield "input-rounding", everything
-            if not all(wrecks.values()):
-                return
-            in_sums = list(self._in_sums())
-            yield from ((code, everything) for code in in_sums)
-            for name in self.p_names:
-                if not any(name in reach for reach in wrecks.values()):
-                    yield from ((code, [name]) for code in self._in_p(name, bool(in_sums)))
-            if self._ties_shift_z():
+            yield "constant-input", self.truth
+        elif self.source.name in CONVENTIONS:
+            yield from self._in_convention()
+        elif self.source.name in EDITIONS:
+            yield from self._in_edition()
+        else:
+            yield from self._in_approximation()
+
+    def _in_convention(self) -> Iterator[Finding]:
+        code = CONVENTIONS[self.source.name].hazard
+        # A formula of one's own is a choice, until it shows; a program's error is never one.
+        limit = _CONVENTION_SHIFT if code == "convention" else _COEFFICIENT_SHIFT
+        if not abs(self.got[self.coefficient] - self.truth[self.coefficient]) <= limit:
+            yield code, self.truth
+        for name in self.p_names:
+            p = self.got[name]
+            # IDL shares the book's variance of tau, so its own fault is what it adds to that.
+            is_books = self.source.name == "idl" and name == "prob"
+            moved = self._p_moved(p, normal_p(self.got["z"]) if is_books else self.truth[name])
+            if is_books and self._ties_shift_z():
                 yield "tie-variance", ("z", "prob")
-        if self.source.name != "exact" and (exact := self.subject.exact(self.routine)):
-            relative, absolute = _SMALL_SAMPLE_SHIFT
-            for name in self.p_names:
-                gap = abs(self.truth[name] - exact.p)
-                if gap > max(relative * exact.p, absolute) or self._flips(
-                    self.truth[name], exact.p
-                ):
-                    yield "small-sample", [name]
+            if moved and (self._misleads(p) or code != "convention" or p < self.best_p / 10):
+                yield code, [name]
+            elif self._misleads(p):
+                yield "small-sample", [name]
+
+    def _in_edition(self) -> Iterator[Finding]:
+        # The routines warn of gross drift only; the finer limits here take its place.
+        wrecks = {c: HAZARDS[c].reaches for c in self.source.wrecks if c not in drift.CODES}
+        yield from ((code, reach or self.truth) for code, reach in wrecks.items())
+        if "constant-input" in wrecks:  # though the data itself varies
+            yield "input-rounding", self.truth
+        if not all(wrecks.values()):
+            return
+        in_sums = list(self._in_sums())
+        yield from ((code, self.truth) for code in in_sums)
+        for name in self.p_names:
+            if not any(name in reach for reach in wrecks.values()):
+                yield from ((code, [name]) for code in self._in_p(name, bool(in_sums)))
+        if self._ties_shift_z():
+            yield "tie-variance", ("z", "prob")
+        yield from self._in_approximation()
+
+    def _in_approximation(self) -> Iterator[Finding]:
+        return (
+            ("small-sample", [name]) for name in self.p_names if self._misleads(self.truth[name])
+        )
+
+    def _misleads(self, p: float) -> bool:
+        relative, absolute = _SMALL_SAMPLE_SHIFT
+        is_far = abs(p - self.best_p) > max(relative * self.best_p, absolute)
+        return is_far or self._flips(p, self.best_p)
 
     def _flips(self, first: float, second: float) -> bool:
         return (first <= self.alpha) != (second <= self.alpha)
@@ -109,7 +136,9 @@ class _Diagnosis:
 
     def _in_sums(self) -> Iterator[str]:
         if self._coefficient_moved(self.got, self.truth):
-            as_held = self.subject.rounded(self.source.precision).accurate(self.routine)
+            as_held = self.subject.rounded(self.routine, self.source.precision).accurate(
+                self.routine
+            )
             rounding = self._coefficient_moved(as_held, self.truth)
             if rounding:
                 yield "input-rounding"

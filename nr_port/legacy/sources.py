@@ -1,32 +1,21 @@
-"""Everything that might have printed a routine's outputs."""
+"""Everything that might have printed a routine's outputs, run on the data."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from nr_port import stats
-from nr_port.catalog import VARIANTS
+from nr_port.catalog import COEFFICIENTS, EDITIONS, VARIANTS
 from nr_port.errors import TooLargeError, WorkLimitError
-from nr_port.exact import Exact, over_root
+from nr_port.legacy import derived
 from nr_port.legacy.claims import P_VALUES
+from nr_port.legacy.conventions import CONVENTIONS
 from nr_port.legacy.subjects import Subject, Values, named
-from nr_port.stats import Significance, accurate, conventions
-from nr_port.stats.sums import Sample
-from nr_port.stats.tails import normal_p
 
-CONVENTIONS = {
-    "large-sample": "p from taking r sqrt(n) as normal",
-    "fisher-shortcut": "p from taking atanh(r) sqrt(n - 1) as normal",
-    "fisher-z": "p from taking atanh(r) sqrt(n - 3) as normal",
-    "improved-r": "r with its small-sample bias reduced",
-    "no-tie-correction": "rs = 1 - 6 d/(n^3 - n), which ignores ties",
-    "spearman-b": "rs = 1 - 6 d/(n^3 - n - (f + g)/2)",
-    "series": "p from a series for the exact distribution",
-    "tau-a": "tau over all pairs, tied or not",
-    "schwarz": "Schwarz's tau, where a tie in y counts against",
-    "continuity": "the normal score with a continuity correction",
-    "exact": "the exact permutation p",
-}
+# Any program in double precision is this uncertain, by the order of its sums: relative to a value,
+# and in a coefficient's own terms.
+_RELATIVE_DOUBT, _COEFFICIENT_DOUBT = 5e-12, 4e-15
+Refusals = dict[str, ValueError]
 
 
 class Source(NamedTuple):
@@ -34,81 +23,94 @@ class Source(NamedTuple):
 
     name: str
     precision: str
+    subject: Subject
+    routine: str
     values: Values
-    own: tuple[str, ...]
-    wrecks: tuple[str, ...] = ()
+    own: Collection[str]
+    wrecks: Collection[str] = ()
+    tails: tuple[float, float] | None = None
+
+    def __str__(self) -> str:
+        return f"{self.name}, {self.precision}"
+
+    @property
+    def is_true(self) -> bool:
+        """Whether it is the standard formula without rounding errors, or a better test."""
+        return self.name == "accurate" or (
+            self.name in CONVENTIONS and CONVENTIONS[self.name].is_true
+        )
+
+    def value(self, output: str, sided: str = "") -> float:
+        """A p may be "one-sided", which is the tail that the data fell in; "less" or "greater"."""
+        if output not in self.values:
+            return derived.value(output, self.subject, self.routine, self.values)
+        if not sided or output not in P_VALUES:
+            return self.values[output]
+        half = self.values[output] / 2
+        is_rising = self.values[COEFFICIENTS[self.routine]] > 0
+        less, greater = self.tails or ((1 - half, half) if is_rising else (half, 1 - half))
+        return {"less": less, "greater": greater}.get(sided, min(less, greater))
+
+    def slack(self, output: str, sided: str = "") -> float:
+        """How far the same program could print from this value."""
+        value = self.value(output, sided)
+        if not math.isfinite(value):
+            return 0.0
+        if self.precision == "single":
+            return CONVENTIONS[self.name].slack * abs(value) if self.name in CONVENTIONS else 0.0
+        coefficient, n = COEFFICIENTS[self.routine], int(self.subject.n)
+        r, slack = abs(self.values[coefficient]), _RELATIVE_DOUBT * abs(value)
+        if (
+            output in ("prob", "probrs")
+            and coefficient != "tau"
+            and not self.tails
+            and n > 2
+            and r <= 1
+        ):
+            return slack + abs(
+                stats.pearson_t_p(abs(r - _COEFFICIENT_DOUBT), n) - stats.pearson_t_p(r, n)
+            )
+        return slack + _COEFFICIENT_DOUBT * (output == coefficient)
 
 
 def book_source(subject: Subject, routine: str, edition: str, precision: str) -> Source:
     """One variant of the book's routine."""
     run = subject.book(routine, edition, precision)
     values = named(routine, run.outputs)
-    return Source(edition, precision, values, tuple(values), tuple(run.wrecks))
+    return Source(edition, precision, subject, routine, values, tuple(values), tuple(run.wrecks))
 
 
-def all_sources(
-    subject: Subject, routine: str
-) -> tuple[list[Source], dict[tuple[str, str], ValueError]]:
-    """The editions, the conventions and the truth; and why any variant could not be run."""
-    sources = []
-    refusals: dict[tuple[str, str], ValueError] = {}
+def true_source(subject: Subject, routine: str) -> Source:
+    """The standard formulas, without rounding errors."""
+    truth = subject.accurate(routine)
+    return Source("accurate", "double", subject, routine, truth, tuple(truth))
+
+
+def all_sources(subject: Subject, routine: str, refusals: Refusals) -> Iterator[Source]:
+    """The editions, the conventions and the truth. `refusals` learns why any could not be run."""
+    truth = true_source(subject, routine)
     for variant in VARIANTS:
         try:
-            sources.append(book_source(subject, routine, *variant))
+            yield book_source(subject, routine, *variant)
         except (TooLargeError, WorkLimitError) as error:
-            refusals[variant] = error
-    truth = subject.accurate(routine)
-    for name, changed in _conventions(subject, routine, truth):
-        sources.append(Source(name, "double", truth | changed, tuple(changed)))
-    return [*sources, Source("accurate", "double", truth, tuple(truth))], refusals
+            refusals[", ".join(variant)] = error
+    for name, convention in CONVENTIONS.items():
+        try:
+            if routine in convention.routines.split():
+                for values, tails, precision in convention.outputs(subject, routine):
+                    changed = truth.values | values
+                    yield Source(
+                        name, precision, subject, routine, changed, tuple(values), (), tails
+                    )
+        except (TooLargeError, WorkLimitError) as error:
+            refusals[name] = error
+    yield truth
 
 
-def _conventions(subject: Subject, routine: str, truth: Values) -> Iterator[tuple[str, Values]]:
-    if routine == "pearsn":
-        yield from _pearson(truth["r"], int(subject.n))
-    elif routine == "spear" and subject.sample:
-        yield from _spearman(subject.sample, subject.rank_test(routine))
-    elif subject.n > 1:
-        yield from _kendall(subject, routine)
-    if exact := subject.exact(routine):
-        yield "exact", {name: exact.p for name in truth if name in P_VALUES}
-
-
-def _pearson(r: float, n: int) -> Iterator[tuple[str, Values]]:
-    if math.isnan(r):
-        return
-    yield "large-sample", {"prob": stats.pearson_large_sample_p(r, n)}
-    yield "fisher-shortcut", {"prob": stats.pearson_shortcut_p(r, n)}
-    if n >= 4:
-        yield "fisher-z", {"prob": stats.pearson_rho_p(r, n, 0)}
-    if n >= 8 and abs(better := stats.improved_r(r, n)) < 1:
-        prob = stats.pearson_t_p(better, n)
-        yield "improved-r", {"r": better, "prob": prob, "z": math.atanh(better)}
-
-
-def _spearman(sample: Sample, test: Significance) -> Iterator[tuple[str, Values]]:
-    if test.method == "series":
-        yield "series", {"probrs": test.p}
-    if not sample.has_ties:
-        return
-    for name, corrected in (("no-tie-correction", False), ("spearman-b", True)):
-        rs = conventions.spearman_short_form(sample, corrected)
-        if abs(rs) <= 1:
-            zd = -rs * math.sqrt(sample.n - 1)
-            probrs = stats.pearson_t_p(rs, sample.n) if sample.n > 2 else math.nan
-            yield name, {"zd": zd, "probd": normal_p(zd), "rs": rs, "probrs": probrs}
-
-
-def _kendall(subject: Subject, routine: str) -> Iterator[tuple[str, Values]]:
-    n, s, x_ties, y_ties = subject.pair_counts
-
-    def without_ties(k: Exact) -> Values:
-        z = over_root(6 * k, 2 * n * (n - 1) * (2 * n + 5))
-        return {"tau": over_root(2 * k, (n * (n - 1)) ** 2), "z": z, "prob": normal_p(z)}
-
-    if x_ties or y_ties:
-        yield "tau-a", without_ties(s)
-        if routine == "kendl1" and subject.sample:
-            yield "schwarz", without_ties(conventions.schwarz_from(subject.sample).k)
-    _, z, prob = accurate.kendall_from(subject.pair_counts, continuity=True)
-    yield "continuity", {"z": z, "prob": prob}
+def description(name: str, precisions: Collection[str]) -> str:
+    """A source in words."""
+    if name in EDITIONS:
+        return f"edition {name} ({' or '.join(precisions)})"
+    return (
+        f"{name} ({CONVENTIONS[name].stands_for})" if name in CONVENTIONS else "the accurate value"
+    )

@@ -1,7 +1,8 @@
 """The data under study, as pairs or as a table, with the book's results and the true ones."""
 
-import math
 from abc import ABC, abstractmethod
+from collections import Counter
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
@@ -9,8 +10,9 @@ import numpy as np
 
 from nr_port import checked, inputs, labels
 from nr_port.catalog import PAIRED, PRECISIONS, ROUTINES
-from nr_port.stats import accurate, permutation, rank_tests
-from nr_port.stats.sums import PairCounts, Sample, table_pair_counts
+from nr_port.stats import accurate, rank_tests
+from nr_port.stats.rank_tests import Tested
+from nr_port.stats.sums import PairCounts, Ranking, Sample, Ties, table_pair_counts
 
 Values = dict[str, float]
 
@@ -25,69 +27,58 @@ class Subject(ABC):
 
     routines: tuple[str, ...]
     n: float
-    sample: Sample | None  # the pairs themselves; a table has them only if it is small
 
     def __init__(self) -> None:
-        self._tests: dict[str, rank_tests.Significance] = {}
+        self._tests: dict[str, Tested] = {}
 
     @property
     @abstractmethod
     def pair_counts(self) -> PairCounts:
         """Kendall's sums."""
 
+    @property
+    @abstractmethod
+    def cells(self) -> Ties:
+        """The sizes of the groups that are equal in both x and y."""
+
+    @property
+    @abstractmethod
+    def fewest_levels(self) -> int:
+        """The distinct values of whichever variable has fewer."""
+
     @abstractmethod
     def book(self, routine: str, edition: str, precision: str) -> checked.Run:
         """What the book's routine gives."""
 
     @abstractmethod
-    def rounded(self, precision: str) -> "Subject":
-        """The data as that precision holds it."""
+    def rounded(self, routine: str, precision: str) -> "Subject":
+        """The data as the routine holds it in that precision."""
 
-    def accurate(self, routine: str) -> Values:
-        """The true values of the routine's outputs."""
-        if routine.startswith("kendl"):
-            return named(routine, accurate.kendall_from(self.pair_counts))
-        assert self.sample
-        return named(routine, accurate.spearman_from(self.sample))
+    @abstractmethod
+    def _test(self, routine: str) -> Tested: ...
 
-    def rank_test(self, routine: str) -> rank_tests.Significance:
-        """The best test that the sample allows. It is kept, since every source asks for it."""
+    def accurate(self, routine: str, alternative: str = "two-sided") -> Values:
+        """The routine's outputs without rounding errors. A p is still its formula's."""
+        return named(routine, accurate.kendall_from(self.pair_counts, alternative))
+
+    def best(self, routine: str) -> Tested:
+        """The best test that the data allows."""
         if routine not in self._tests:
-            assert self.sample
-            is_spear = routine == "spear"
-            test = rank_tests.spearman_test_from if is_spear else rank_tests.kendall_test_from
-            self._tests[routine] = test(self.sample)
+            self._tests[routine] = self._test(routine)
         return self._tests[routine]
-
-    def exact(self, routine: str) -> rank_tests.Significance | None:
-        """The exact test, where there is one."""
-        if routine == "pearsn" or self.sample is None:
-            return None
-        result = self.rank_test(routine)
-        is_exact = result.method in ("exact", "permutation") and not math.isnan(result.p)
-        return result if is_exact else None
 
 
 class Pairs(Subject):
     """Two series."""
 
     routines = PAIRED
-    sample: Sample
 
     def __init__(self, x: Any, y: Any, nan_policy: str = "raise") -> None:
         super().__init__()
         self.sample = Sample(x, y, nan_policy)
         self.n = self.sample.n
         self._given = x, y, nan_policy
-        self._roundings: dict[str, Pairs] = {}
-
-    @property
-    def pair_counts(self) -> PairCounts:
-        return self.sample.pair_counts
-
-    def book(self, routine: str, edition: str, precision: str) -> checked.Run:
-        sample = self.linear if routine == "pearsn" else self.sample
-        return checked.paired(routine, sample.x, sample.y, edition, precision, "raise")
+        self._roundings: dict[tuple[int, str], Pairs] = {}
 
     @cached_property
     def linear(self) -> Sample:
@@ -97,17 +88,48 @@ class Pairs(Subject):
             return self.sample
         return Sample(inputs.as_series(x, "x"), inputs.as_series(y, "y"), nan_policy)
 
-    def accurate(self, routine: str) -> Values:
-        if routine == "pearsn":
-            return named(routine, accurate.pearson_from(self.linear.moments, self.linear.n))
-        return super().accurate(routine)
+    def _for(self, routine: str) -> Sample:
+        return self.linear if routine == "pearsn" else self.sample
 
-    def rounded(self, precision: str) -> Subject:
-        if precision not in self._roundings:
-            real = PRECISIONS[precision]
-            x, y = inputs.to_real(self.sample.x, real), inputs.to_real(self.sample.y, real)
-            self._roundings[precision] = Pairs(x, y)
-        return self._roundings[precision]
+    @property
+    def pair_counts(self) -> PairCounts:
+        return self.sample.pair_counts
+
+    @property
+    def cells(self) -> Ties:
+        first, second = self.sample.rankings
+        return Ranking(first.levels * self.sample.n + second.levels).ties
+
+    @property
+    def fewest_levels(self) -> int:
+        return min(len(ranking.sizes) for ranking in self.sample.rankings)
+
+    def book(self, routine: str, edition: str, precision: str) -> checked.Run:
+        sample = self._for(routine)
+        return checked.paired(routine, sample.x, sample.y, edition, precision, "raise")
+
+    def rounded(self, routine: str, precision: str) -> "Pairs":
+        sample, real = self._for(routine), PRECISIONS[precision]
+        if (key := (id(sample), precision)) not in self._roundings:
+            self._roundings[key] = Pairs(
+                inputs.to_real(sample.x, real), inputs.to_real(sample.y, real)
+            )
+        return self._roundings[key]
+
+    def accurate(self, routine: str, alternative: str = "two-sided") -> Values:
+        if routine == "pearsn":
+            moments = self.linear.moments
+            return named(routine, accurate.pearson_from(moments, self.linear.n, alternative))
+        if routine == "spear":
+            return named(routine, accurate.spearman_from(self.sample, alternative))
+        return super().accurate(routine, alternative)
+
+    def _test(self, routine: str) -> Tested:
+        if routine == "pearsn":
+            less, greater = (self.accurate(routine, side) for side in ("less", "greater"))
+            return Tested(less["r"], less["prob"], greater["prob"], "t")
+        test = rank_tests.spearman_test_from if routine == "spear" else rank_tests.kendall_test_from
+        return test(self.sample)
 
 
 class Table(Subject):
@@ -120,17 +142,24 @@ class Table(Subject):
         self.counts = inputs.contingency_table(table)
         with np.errstate(over="ignore"):
             self.n = float(self.counts.astype(float).sum())
-        self.sample = None
-        if 2 <= self.n <= permutation.LARGEST_N and not (self.counts % 1).any():
-            cells = np.repeat(np.arange(self.counts.size), self.counts.astype(int).ravel())
-            self.sample = Sample(*np.divmod(cells, self.counts.shape[1]))
 
     @cached_property
     def pair_counts(self) -> PairCounts:
         return table_pair_counts(self.counts)
 
+    @property
+    def cells(self) -> Ties:
+        return Counter(map(Fraction, self.counts.ravel().tolist()))
+
+    @property
+    def fewest_levels(self) -> int:
+        return min(int(np.count_nonzero((self.counts > 0).any(axis=axis))) for axis in (0, 1))
+
     def book(self, routine: str, edition: str, precision: str) -> checked.Run:
         return checked.table(self.counts, edition, precision)
 
-    def rounded(self, precision: str) -> Subject:
+    def rounded(self, routine: str, precision: str) -> Subject:
         return Table(inputs.to_real(self.counts, PRECISIONS[precision]))
+
+    def _test(self, routine: str) -> Tested:
+        return rank_tests.table_test_from(self.counts)

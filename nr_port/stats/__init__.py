@@ -12,6 +12,8 @@ from nr_port.stats.conventions import (
     spearman_b,
     spearman_uncorrected,
 )
+from nr_port.stats.entropy import Uncertainty, uncertainty
+from nr_port.stats.held_fixed import Partial, partial
 from nr_port.stats.kendall_null import kendall_critical, kendall_exact_p
 from nr_port.stats.linear import (
     Interval,
@@ -27,13 +29,17 @@ from nr_port.stats.linear import (
     pearson_t,
     pearson_t_p,
 )
-from nr_port.stats.rank_tests import Significance, kendall_test, spearman_test
+from nr_port.stats.quadrants import KS2DResult, ks2d, ks2d_model
+from nr_port.stats.rank_tests import Significance, kendall_table_test, kendall_test, spearman_test
 from nr_port.stats.spearman_null import spearman_critical, spearman_exact_p, spearman_series_p
 
 __all__ = [
     "Interval",
+    "KS2DResult",
+    "Partial",
     "SchwarzTau",
     "Significance",
+    "Uncertainty",
     "improved_r",
     "kendall",
     "kendall_critical",
@@ -41,9 +47,13 @@ __all__ = [
     "kendall_normal_score",
     "kendall_schwarz",
     "kendall_table",
+    "kendall_table_test",
     "kendall_tau_a",
     "kendall_test",
     "kendall_variance",
+    "ks2d",
+    "ks2d_model",
+    "partial",
     "partial_correlation",
     "partial_correlation_p",
     "partial_tau",
@@ -62,4 +72,5 @@ __all__ = [
     "spearman_series_p",
     "spearman_test",
     "spearman_uncorrected",
+    "uncertainty",
 ]

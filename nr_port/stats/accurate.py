@@ -18,7 +18,7 @@ from nr_port.stats.tails import normal_p, p_value, student_p
 def pearson(
     x: Data, y: Data, *, alternative: str = "two-sided", nan_policy: str = "raise"
 ) -> PearsnResult:
-    """Pearson's r, the p of its t test and Fisher's z, from exact sums.
+    """Pearson's r, the p of its t test and Fisher's z, at any scale or offset.
 
     >>> pearson([1e200, 2e200, 4e200], [1, 3, 2]).r
     0.3273268353539886
@@ -30,7 +30,7 @@ def pearson(
 def spearman(
     x: Data, y: Data, *, alternative: str = "two-sided", nan_policy: str = "raise"
 ) -> SpearResult:
-    """The outputs of `spear`. Both p are approximations; `spearman_test` has the exact one.
+    """The outputs of `spear`. Both p are approximations; `spearman_test` has the best one.
 
     >>> spearman([2**60, 2**60 + 1, 2**60 + 2], [1, 3, 2]).rs
     0.5
@@ -79,12 +79,16 @@ def pearson_from(moments: Moments, n: int, alternative: str = "two-sided") -> Pe
     return PearsnResult(r, prob, math.asinh(slope))
 
 
+def rank_moments(sample: Sample) -> Moments:
+    """24 times the sums of squares and products of the centred midranks."""
+    xx, yy = (sample.n**3 - sample.n - ranking.tie_sum for ranking in sample.rankings)
+    return Moments(2 * xx, 2 * yy, int(xx + yy - 12 * sample.d))
+
+
 def spearman_from(sample: Sample, alternative: str = "two-sided") -> SpearResult:
-    n, (first, second) = sample.n, sample.rankings
-    xx, yy = n**3 - n - first.tie_sum, n**3 - n - second.tie_sum  # 12 times each sum of squares
-    twice_xy = int(xx + yy - 12 * sample.d)
-    rs, probrs, _ = pearson_from(Moments(2 * xx, 2 * yy, twice_xy), n, alternative)
-    score = over_root(twice_xy, Fraction(4 * xx * yy, n - 1))
+    moments = rank_moments(sample)
+    rs, probrs, _ = pearson_from(moments, sample.n, alternative)
+    score = over_root(moments.xy, Fraction(moments.xx * moments.yy, sample.n - 1))
     return SpearResult(float(sample.d), 0.0 - score, normal_p(score, alternative), rs, probrs)
 
 
@@ -92,7 +96,7 @@ def kendall_from(
     counts: PairCounts, alternative: str = "two-sided", continuity: bool = False
 ) -> KendallResult:
     n, s, x_ties, y_ties = counts
-    x_untied, y_untied = (_falling({n: 1}, 2) - _falling(ties, 2) for ties in (x_ties, y_ties))
+    x_untied, y_untied = (falling({n: 1}, 2) - falling(ties, 2) for ties in (x_ties, y_ties))
     tau = over_root(2 * s, x_untied * y_untied)
     moved = s - (s > 0) + (s < 0) if continuity else s
     # A table of weights that sum to 1 or less holds no pair to test.
@@ -105,12 +109,12 @@ def variance_of_s(counts: PairCounts) -> Exact:
     n, _, x_ties, y_ties = counts
     variance: Exact = 0
     for size, divisor in ((2, 2), (3, 9)):
-        if every := _falling({n: 1}, size):
-            untied = (every - _falling(x_ties, size)) * (every - _falling(y_ties, size))
+        if every := falling({n: 1}, size):
+            untied = (every - falling(x_ties, size)) * (every - falling(y_ties, size))
             variance += Fraction(untied, divisor * every)
     return variance
 
 
-def _falling(groups: Ties, size: int) -> Exact:
+def falling(groups: Ties, size: int) -> Exact:
     """The ordered selections of `size` members from within one group, over all the groups."""
     return sum(count * math.prod(f - k for k in range(size)) for f, count in groups.items())

@@ -4,25 +4,37 @@ import bisect
 import functools
 import math
 from fractions import Fraction
-from itertools import accumulate, chain, repeat
+from itertools import accumulate, chain, islice, repeat
 
 from nr_port.stats.arguments import probability, whole
 from nr_port.stats.tails import p_value, tail_level
 
 LARGEST_EXACT_N = 150
+_FEW = 100
 _HINT = "; kendall_test handles ties and larger samples"
 
 
 @functools.lru_cache(maxsize=32)
-def orders_up_to(n: int) -> list[int]:
-    """How many orders have at most 0, 1, 2, ... inversions."""
+def orders_up_to(n: int, most: int | None) -> list[int]:
+    """How many orders have at most 0, 1, 2, ... inversions, up to `most`."""
     running = [1]
     for size in range(2, n + 1):
         # The largest item adds 0 to size - 1 inversions, so each count is a window's sum.
         upper = chain(running, repeat(running[-1], size - 1))
         lower = chain(repeat(0, size), running)
-        running = list(accumulate(map(int.__sub__, upper, lower)))
+        running = list(islice(accumulate(map(int.__sub__, upper, lower)), most and most + 1))
     return running
+
+
+def is_counted(discordant: int, n: int) -> bool:
+    """Whether `exact_tail` knows this one. Beyond 300 items the far ones are all 0."""
+    return n <= LARGEST_EXACT_N or (discordant <= _FEW and n <= 300)
+
+
+def exact_tail(discordant: int, n: int) -> Fraction:
+    """P(at most this many discordant pairs)."""
+    running = orders_up_to(n, None if n <= LARGEST_EXACT_N else _FEW)
+    return Fraction(running[discordant], math.factorial(n))
 
 
 def kendall_exact_p(s: float, n: int, alternative: str = "two-sided") -> float:
@@ -34,9 +46,7 @@ def kendall_exact_p(s: float, n: int, alternative: str = "two-sided") -> float:
     n = whole("n", n, 2, LARGEST_EXACT_N, _HINT)
     pairs = math.comb(n, 2)
     s = whole("s", s, -pairs, pairs)
-    running = orders_up_to(n)
-    less, greater = (Fraction(running[(pairs + sign * s) // 2], running[-1]) for sign in (1, -1))
-    return p_value(less, greater, alternative)
+    return p_value(exact_tail((pairs + s) // 2, n), exact_tail((pairs - s) // 2, n), alternative)
 
 
 def kendall_critical(n: int, alpha: float, alternative: str = "two-sided") -> float | None:
@@ -46,7 +56,7 @@ def kendall_critical(n: int, alpha: float, alternative: str = "two-sided") -> fl
     0.511
     """
     n = whole("n", n, 2, LARGEST_EXACT_N, _HINT)
-    running, pairs = orders_up_to(n), math.comb(n, 2)
+    running, pairs = orders_up_to(n, None), math.comb(n, 2)
     level = tail_level(probability("alpha", alpha), alternative)
     inversions = bisect.bisect_right(running, level * running[-1]) - 1
     if inversions < 0:

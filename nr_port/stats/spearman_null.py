@@ -6,13 +6,18 @@ import math
 from fractions import Fraction
 from importlib import resources
 from itertools import accumulate, pairwise, zip_longest
+from typing import Any
 
+import numpy as np
 from scipy import special
 
 from nr_port.stats.arguments import probability, whole
 from nr_port.stats.tails import p_value, tail_level
 
 LARGEST_EXACT_N = 22
+# An order of more than 22 items that cannot be cut into separate blocks has a larger D than this.
+LARGEST_COUNTED_D = 84
+_VANISHES_FROM_N = 210  # where all those tails are 0 in double precision
 _HINT = "; spearman_test handles ties and larger samples"
 _SERIES_ORDER = 8
 
@@ -30,11 +35,42 @@ def _orders_up_to(n: int) -> list[int]:
     return list(accumulate(order_counts()[n]))
 
 
-def _exact_tail(d: int, n: int) -> Fraction:
-    return Fraction(_orders_up_to(n)[d // 2], math.factorial(n))
+@functools.cache
+def _nearly_sorted(n: int) -> Any:
+    """How many orders have each D up to the largest counted: a first block, then any order."""
+    width = LARGEST_COUNTED_D // 2 + 1
+    if n <= LARGEST_EXACT_N:
+        return np.array((order_counts().get(n, [1]) + [0] * width)[:width], object)
+    return _with_first_block(n, LARGEST_EXACT_N)
 
 
-def _largest_d(n: int) -> int:
+def _with_first_block(n: int, longest: int) -> Any:
+    counts = (np.convolve(_blocks(k), _nearly_sorted(n - k)) for k in range(1, longest + 1))
+    return sum(each[: LARGEST_COUNTED_D // 2 + 1] for each in counts)
+
+
+@functools.cache
+def _blocks(n: int) -> Any:
+    """The same for the orders that are one block."""
+    return _nearly_sorted(n) - _with_first_block(n, n - 1)
+
+
+def is_counted(d: int, n: int) -> bool:
+    """Whether `exact_tail` knows this one."""
+    return n <= LARGEST_EXACT_N or (d <= LARGEST_COUNTED_D and n < _VANISHES_FROM_N)
+
+
+def exact_tail(d: int, n: int) -> Fraction:
+    """P(D ≤ d)."""
+    if n <= LARGEST_EXACT_N:
+        return Fraction(_orders_up_to(n)[d // 2], math.factorial(n))
+    for size in range(n):  # from below, so that the recursion stays shallow
+        _nearly_sorted(size)
+    return Fraction(_nearly_sorted(n)[: d // 2 + 1].sum(), math.factorial(n))
+
+
+def largest_d(n: int) -> int:
+    """That of the reversed order."""
     return (n**3 - n) // 3
 
 
@@ -45,8 +81,8 @@ def spearman_exact_p(d: float, n: int, alternative: str = "two-sided") -> float:
     0.005265377
     """
     n = whole("n", n, 2, LARGEST_EXACT_N, _HINT)
-    d = whole("d", d, 0, _largest_d(n), _HINT)
-    return p_value(_exact_tail(_largest_d(n) - d, n), _exact_tail(d, n), alternative)
+    d = whole("d", d, 0, largest_d(n), _HINT)
+    return p_value(exact_tail(largest_d(n) - d, n), exact_tail(d, n), alternative)
 
 
 def spearman_series_p(d: float, n: int, alternative: str = "two-sided") -> float:
@@ -56,8 +92,8 @@ def spearman_series_p(d: float, n: int, alternative: str = "two-sided") -> float
     (0.04976, 0.04977)
     """
     n = whole("n", n, LARGEST_EXACT_N)
-    d = whole("d", d, 0, _largest_d(n), _HINT)
-    return p_value(_series_tail(_largest_d(n) - d, n), _series_tail(d, n), alternative)
+    d = whole("d", d, 0, largest_d(n), _HINT)
+    return p_value(series_tail(largest_d(n) - d, n), series_tail(d, n), alternative)
 
 
 def spearman_critical(n: int, alpha: float, alternative: str = "two-sided") -> float | None:
@@ -68,14 +104,14 @@ def spearman_critical(n: int, alpha: float, alternative: str = "two-sided") -> f
     """
     n = whole("n", n, 2, 10**6)
     level = tail_level(probability("alpha", alpha), alternative)
-    tail = _exact_tail if n <= LARGEST_EXACT_N else _series_tail
-    sums = range(0, _largest_d(n) + 1, 2)
+    tail = exact_tail if n <= LARGEST_EXACT_N else series_tail
+    sums = range(0, largest_d(n) + 1, 2)
     last = bisect.bisect_left(sums, True, key=lambda d: tail(d, n) > level) - 1
     if last < 0:
         return None
     if n <= LARGEST_EXACT_N and not order_counts()[n][last]:
         last -= 1  # no order of 3 has D = 4
-    rs = float(1 - Fraction(2 * sums[last], _largest_d(n)))
+    rs = float(1 - Fraction(2 * sums[last], largest_d(n)))
     return -rs if alternative == "less" else rs
 
 
@@ -87,7 +123,7 @@ def moment_differences(power: int) -> list[Fraction]:
     """
     values = []
     for n, counts in order_counts().items():
-        mean = _largest_d(n) // 2
+        mean = largest_d(n) // 2
         total = sum(count * (2 * k - mean) ** power for k, count in enumerate(counts))
         values.append(Fraction(total, math.factorial(n)))
     differences = []
@@ -107,7 +143,7 @@ def _correction(n: int) -> list[float]:
     """
     moments = [
         sum(step * math.comb(n - 1, k) for k, step in enumerate(moment_differences(power)))
-        / Fraction(_largest_d(n), 2) ** power
+        / Fraction(largest_d(n), 2) ** power
         for power in range(_SERIES_ORDER + 1)
     ]
     correction = [Fraction(0)] * _SERIES_ORDER
@@ -123,8 +159,9 @@ def _correction(n: int) -> list[float]:
     return [float(term) for term in correction]
 
 
-def _series_tail(d: int, n: int) -> float:
-    edge = (d // 2 * 2 + 1) / _largest_d(n)  # halfway to the next D; r = 1 - 2·edge
+def series_tail(d: int, n: int) -> float:
+    """P(D ≤ d) by the series."""
+    edge = (d // 2 * 2 + 1) / largest_d(n)  # halfway to the next D; r = 1 - 2·edge
     if edge >= 1:
         return 1.0
     shape, r = (n - 2) / 2, 1 - 2 * edge

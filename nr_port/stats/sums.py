@@ -12,6 +12,7 @@ from nr_port import inputs
 from nr_port.engine import counting, evaluate
 from nr_port.exact import Exact, Moments, as_integers
 from nr_port.inputs import Numbers
+from nr_port.stats.quick_moments import quick_moments
 
 Ties = Mapping[Any, int]  # how many groups of equal values there are of each size
 
@@ -30,6 +31,7 @@ class Ranking:
 
     def __init__(self, values: Numbers) -> None:
         _, self.levels, sizes = np.unique(values, return_inverse=True, return_counts=True)
+        self.sizes = sizes
         self.twice_ranks = (2 * np.cumsum(sizes) - sizes + 1)[self.levels]
         self.ties: Ties = Counter(sizes[sizes > 1].tolist())
         self.tie_sum: int = sum(count * (f**3 - f) for f, count in self.ties.items())
@@ -45,7 +47,7 @@ class Sample:
     @cached_property
     def moments(self) -> Moments:
         """Of the values."""
-        return Moments.of(self.x, self.y)
+        return quick_moments(self.x, self.y) or Moments.of(self.x, self.y)
 
     @cached_property
     def rankings(self) -> tuple[Ranking, Ranking]:
@@ -61,7 +63,9 @@ class Sample:
     def d(self) -> Fraction:
         """The sum of squared differences of the midranks."""
         gaps = self.rankings[0].twice_ranks - self.rankings[1].twice_ranks
-        return Fraction((gaps * gaps).sum(dtype=object), 4)
+        # In runs that are too short to overflow.
+        runs = np.add.reduceat(gaps * gaps, np.arange(0, self.n, max(1, 2**61 // self.n**2)))
+        return Fraction(runs.sum(dtype=object), 4)
 
     @cached_property
     def pair_counts(self) -> PairCounts:
@@ -85,3 +89,17 @@ def table_pair_counts(table: Any) -> PairCounts:
     left_less_right = (up_to - above) - (up_to[:, -1:] - up_to)
     rows, columns = (Counter((cells.sum(axis=axis) * unit).tolist()) for axis in (1, 0))
     return PairCounts(cells.sum() * unit, (cells * left_less_right).sum() * unit**2, rows, columns)
+
+
+def count_below(values: Numbers, ends: Numbers, limits: Numbers) -> Numbers:
+    """How many of `values[:end]` are below each limit: a wavelet matrix, one bit at a time."""
+    starts, counts = np.zeros_like(ends), np.zeros_like(ends)
+    for bit in reversed(range(int(max(limits.max(), values.max())).bit_length())):
+        is_low, goes_high = values >> bit & 1 == 0, limits >> bit & 1 == 1
+        lows = np.append(0, is_low.cumsum())
+        counts += goes_high * (lows[ends] - lows[starts])
+        starts, ends = (
+            np.where(goes_high, lows[-1] + k - lows[k], lows[k]) for k in (starts, ends)
+        )
+        values = np.concatenate([values[is_low], values[~is_low]])
+    return counts

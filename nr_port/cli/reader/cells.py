@@ -55,9 +55,11 @@ class Cells:
 
     def __init__(self, options: ReadOptions, delimiter: str | None = None) -> None:
         self._decimal, self._delimiter = options.decimal, delimiter
-        self._missing = _MISSING | {word.strip().lower() for word in options.missing}
+        self._missing = _MISSING | {
+            w.strip().lower() for w in options.missing if not _NUMERIC.fullmatch(w.strip())
+        }
         spelled = [word.strip().replace(",", ".") for word in options.missing]
-        self._sentinels = [
+        self.sentinels = [
             float(_respelled(word, ".")) for word in spelled if re.fullmatch(_NUMBER["."], word)
         ]
         self._marks_elsewhere: set[str] = set()
@@ -93,8 +95,6 @@ class Cells:
             self.notes.append(
                 f"{place(0).partition(', ')[2]} is read as days from its earliest date"
             )
-        elif self._sentinels:
-            values[np.isin(values, self._sentinels)] = math.nan
         column = np.full(len(cells), math.nan, values.dtype)
         column[rows] = values
         return column

@@ -24,6 +24,7 @@ class Columns(NamedTuple):
     omitted: int
     notes: list[str]
     lines: Any  # the file's line for each row that was kept
+    with_sentinels: Any
 
 
 def read_columns(path: str, wanted: Sequence[str | None], options: ReadOptions) -> Columns:
@@ -38,7 +39,8 @@ def read_columns(path: str, wanted: Sequence[str | None], options: ReadOptions) 
         return f"line {lines[row]}, column {_label(plan, k)}"
 
     values = [cells.column(each, partial(place, k)) for k, each in zip(chosen, texts, strict=True)]
-    keep = ~np.logical_or.reduce([inputs.missing(column) for column in values])
+    complete = ~np.logical_or.reduce([inputs.missing(column) for column in values])
+    keep = complete & ~np.logical_or.reduce([np.isin(v, cells.sentinels) for v in values])
     notes = sheet.notes + cells.notes
     if plan.titles:
         notes.append(f"{text.counted(len(plan.titles), 'title line')} passed over")
@@ -53,6 +55,7 @@ def read_columns(path: str, wanted: Sequence[str | None], options: ReadOptions) 
         int(np.count_nonzero(~keep)),
         list(dict.fromkeys(notes)),
         np.array(lines)[keep],
+        None if np.array_equal(keep, complete) else [column[complete] for column in values],
     )
 
 

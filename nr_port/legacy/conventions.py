@@ -1,0 +1,296 @@
+"""The one table of what, besides the book's routines, may have printed a number.
+
+Each entry has a function that yields the outputs which it changes: nothing where it does not
+apply, and several where it has variants. Its `check` is a claim that it reproduces, and that
+no edition does.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from nr_port import inputs, stats
+from nr_port.catalog import COEFFICIENTS, PRECISIONS
+from nr_port.exact import Exact, over_root
+from nr_port.legacy import programs
+from nr_port.legacy.claims import P_VALUES
+from nr_port.legacy.subjects import Pairs, Subject, Values
+from nr_port.stats import accurate, conventions, rank_tests
+from nr_port.stats.rank_tests import Tested
+from nr_port.stats.tails import normal_p
+
+
+class Printed(NamedTuple):
+    """Some outputs, with each p two-sided. `tails` is for a p that is not symmetric about 0."""
+
+    values: Values
+    tails: tuple[float, float] | None = None
+    precision: str = "double"
+
+
+class Convention(NamedTuple):
+    """A source. `routines` says whose outputs it has, and `check` holds x, y and a claim."""
+
+    stands_for: str
+    routines: str
+    outputs: Callable[[Any, str], Iterator[Printed]]
+    check: Callable[[], tuple[Any, Any, str]]
+    hazard: str = "convention"  # the code for the damage that it does
+    slack: float = 0.0  # relative, for a program that is not followed to the bit
+    is_true: bool = False
+
+
+def _normal_score(formula: Callable[[float, int], float], fewest: int = 2) -> Any:
+    def outputs(pairs: Pairs, routine: str) -> Iterator[Printed]:
+        r = pairs.accurate(routine)["r"]
+        if pairs.n >= fewest and not math.isnan(r):
+            yield Printed({"prob": formula(r, pairs.sample.n)})
+
+    return outputs
+
+
+def _t_test(r: float, n: int) -> float:
+    return stats.pearson_t_p(r, n) if n > 2 and abs(r) <= 1 else math.nan
+
+
+def _from_r(r: float, n: int) -> Values:
+    with np.errstate(all="ignore"):
+        return {"r": r, "prob": _t_test(r, n), "z": float(np.arctanh(r))}
+
+
+def _improved_r(pairs: Pairs, routine: str) -> Iterator[Printed]:
+    if pairs.n >= 8 and abs(r := pairs.accurate(routine)["r"]) < 1:
+        yield Printed(_from_r(stats.improved_r(r, pairs.sample.n), pairs.sample.n))
+
+
+def _one_pass(pairs: Pairs, routine: str) -> Iterator[Printed]:
+    for precision in PRECISIONS:
+        r = programs.one_pass_r(pairs.linear, precision)
+        yield Printed(_from_r(r, pairs.linear.n), precision=precision)
+
+
+def _from_rs(rs: float, n: int) -> Values:
+    zd = -rs * math.sqrt(n - 1)
+    return {"zd": zd, "probd": normal_p(zd), "rs": rs, "probrs": _t_test(rs, n)}
+
+
+def _short_form(corrected: bool) -> Any:
+    def outputs(pairs: Pairs, routine: str) -> Iterator[Printed]:
+        rs = conventions.spearman_short_form(pairs.sample, corrected)
+        if pairs.sample.has_ties and abs(rs) <= 1:
+            yield Printed(_from_rs(rs, pairs.sample.n))
+
+    return outputs
+
+
+def _from_ranks(x: inputs.Numbers, y: inputs.Numbers) -> Iterator[Printed]:
+    """Pearson's r on the ranks, and the short formula."""
+    n, d = len(x), float(((x - y).astype(float) ** 2).sum())
+    for rs in (stats.pearson(x, y).r, 1 - 6 * d / (n**3 - n)):
+        yield Printed(_from_rs(rs, n) | {"d": d})
+
+
+def _min_ranks(pairs: Pairs, routine: str) -> Iterator[Printed]:
+    for share in (1, 0) if pairs.sample.has_ties else ():
+        ranks = [(r.sizes.cumsum() - share * r.sizes)[r.levels] for r in pairs.sample.rankings]
+        yield from _from_ranks(*ranks)
+
+
+def _ordinal_ranks(pairs: Pairs, routine: str) -> Iterator[Printed]:
+    if pairs.sample.has_ties:
+        ranks = [r.levels.argsort(kind="stable").argsort() for r in pairs.sample.rankings]
+        yield next(_from_ranks(*ranks))
+
+
+def _from_test(test: Tested, outputs: Any) -> Printed:
+    values = {name: test.significance().p for name in outputs if name in P_VALUES}
+    return Printed(values, (float(test.less), float(test.greater)))
+
+
+def _best_if(*methods: str) -> Any:
+    def outputs(subject: Subject, routine: str) -> Iterator[Printed]:
+        if subject.best(routine).method in methods:
+            yield _from_test(subject.best(routine), subject.accurate(routine))
+
+    return outputs
+
+
+def _series(pairs: Pairs, routine: str) -> Iterator[Printed]:
+    if not pairs.sample.has_ties and pairs.n > 22:
+        yield _from_test(rank_tests.spearman_test_from(pairs.sample, "series"), ["probrs"])
+
+
+def _as89(pairs: Pairs, routine: str) -> Iterator[Printed]:
+    if not pairs.sample.has_ties and 10 <= pairs.n <= 1290:
+        less, greater = programs.as89_tails(int(pairs.sample.d), pairs.sample.n)
+        is_falling = pairs.sample.d > (pairs.n**3 - pairs.n) / 6
+        yield Printed({"probrs": min(1.0, 2 * (less if is_falling else greater))}, (less, greater))
+
+
+def _f90(pairs: Pairs, routine: str) -> Iterator[Printed]:
+    return (Printed(values, precision="single") for values in programs.f90_spear(pairs))
+
+
+def _idl(pairs: Pairs, routine: str) -> Iterator[Printed]:
+    if routine == "kendl1":
+        yield from (Printed(values, precision="single") for values in programs.idl_kendall(pairs))
+    else:
+        _, zd, *_ = pairs.book(routine, "f77", "single").outputs
+        yield Printed({"probd": programs.idl_p(zd)}, precision="single")
+
+
+def _has_ties(subject: Subject) -> bool:
+    return bool(subject.n > 1 and (subject.pair_counts.x_ties or subject.pair_counts.y_ties))
+
+
+def _as_if_untied(k: Exact, n: Exact) -> Printed:
+    z = over_root(6 * k, 2 * n * (n - 1) * (2 * n + 5))
+    return Printed({"tau": over_root(2 * k, (n * (n - 1)) ** 2), "z": z, "prob": normal_p(z)})
+
+
+def _tau_a(subject: Subject, routine: str) -> Iterator[Printed]:
+    if _has_ties(subject):
+        yield _as_if_untied(subject.pair_counts.s, subject.pair_counts.n)
+
+
+def _schwarz(pairs: Pairs, routine: str) -> Iterator[Printed]:
+    if _has_ties(pairs):
+        yield _as_if_untied(conventions.schwarz_from(pairs.sample).k, pairs.sample.n)
+
+
+def _tau_c(subject: Subject, routine: str) -> Iterator[Printed]:
+    n, s, *_ = subject.pair_counts
+    if _has_ties(subject) and (m := subject.fewest_levels) > 1:
+        yield Printed({COEFFICIENTS[routine]: float(Fraction(2 * s * m, n * n * (m - 1)))})
+
+
+def _continuity(subject: Subject, routine: str) -> Iterator[Printed]:
+    _, z, prob = accurate.kendall_from(subject.pair_counts, continuity=True)
+    yield Printed({"z": z, "prob": prob})
+
+
+_A = np.array([[1, 2, 3, 4, 5, 6, 7, 8], [2, 1, 4, 3, 7, 5, 8, 6]])
+_T = [1, 1, 2, 2, 2, 3, 3, 4, 5, 5], [1, 2, 1, 2, 3, 3, 4, 4, 3, 5]
+_U = [1, 1, 1, 2, 3, 4], [3, 2, 1, 2, 5, 4]
+
+
+def _scattered(n: int, spread: int, modulus: int) -> tuple[Any, Any]:
+    j = np.arange(1, n + 1)
+    return j, j + spread * (7919 * j % modulus)
+
+
+CONVENTIONS = {
+    "large-sample": Convention(
+        "p from taking r sqrt(n) as normal",
+        "pearsn",
+        _normal_score(stats.pearson_large_sample_p),
+        lambda: (_A[0], _A[1], "pearsn.prob=0.01842"),
+    ),
+    "fisher-shortcut": Convention(
+        "p from taking atanh(r) sqrt(n - 1) as normal",
+        "pearsn",
+        _normal_score(stats.pearson_shortcut_p),
+        lambda: (_A[0], _A[1], "pearsn.prob=0.001513"),
+    ),
+    "fisher-z": Convention(
+        "p from taking atanh(r) sqrt(n - 3) as normal",
+        "pearsn",
+        _normal_score(lambda r, n: stats.pearson_rho_p(r, n, 0), fewest=4),
+        lambda: (_A[0], _A[1], "pearsn.prob=0.007342"),
+    ),
+    "improved-r": Convention(
+        "r with its small-sample bias reduced",
+        "pearsn",
+        _improved_r,
+        lambda: (_A[0], _A[1], "r=0.8588"),
+    ),
+    "one-pass": Convention(
+        "r from raw sums, as on a calculator",
+        "pearsn",
+        _one_pass,
+        lambda: (_A[0] + 1e8, _A[1] + 1e8, "r=0.6666667"),
+        hazard="one-pass-sums",
+    ),
+    "no-tie-correction": Convention(
+        "rs = 1 - 6 d/(n^3 - n), which ignores ties",
+        "spear",
+        _short_form(corrected=False),
+        lambda: (*_T, "rs=0.8090909"),
+    ),
+    "spearman-b": Convention(
+        "rs = 1 - 6 d/(n^3 - n - (f + g)/2)",
+        "spear",
+        _short_form(corrected=True),
+        lambda: (*_U, "rs=0.7076923"),
+    ),
+    "min-ranks": Convention(
+        "ties all take the lowest rank, or the highest, as with a spreadsheet's RANK",
+        "spear",
+        _min_ranks,
+        lambda: (*_U, "rs=0.6690387"),
+    ),
+    "ordinal-ranks": Convention(
+        "ties are ranked in row order", "spear", _ordinal_ranks, lambda: (*_U, "rs=0.5428571")
+    ),
+    "series": Convention(
+        "p from a series for the exact distribution",
+        "spear",
+        _series,
+        lambda: (*_scattered(30, 1, 47), "probrs=0.0020035"),
+    ),
+    "as89": Convention(
+        "R's default p for Spearman's test",
+        "spear",
+        _as89,
+        lambda: (range(10), [3, 1, 6, 2, 8, 4, 10, 5, 7, 9], "probrs=0.0393814093"),
+    ),
+    "f90": Convention(
+        "the book's Fortran 90 edition",
+        "spear",
+        _f90,
+        lambda: (np.arange(1, 3001) > 1500, _scattered(3000, 3, 1009)[1], "rs=0.6655715"),
+        hazard="f90-tie-sums",
+        slack=1e-5,
+    ),
+    "idl": Convention(
+        "IDL's R_CORRELATE",
+        "spear kendl1",
+        _idl,
+        lambda: (*_scattered(8000, 2, 10007), "tau=0.455317"),
+        hazard="idl-single",
+        slack=5e-7,
+    ),
+    "tau-a": Convention(
+        "tau over all pairs, tied or not", "kendl1 kendl2", _tau_a, lambda: (*_U, "tau=0.4666667")
+    ),
+    "tau-c": Convention("Stuart's tau-c", "kendl1 kendl2", _tau_c, lambda: (*_U, "tau=0.5185185")),
+    "schwarz": Convention(
+        "Schwarz's tau, where a tie in y counts against",
+        "kendl1",
+        _schwarz,
+        lambda: (*_U, "tau=0.20000"),
+    ),
+    "continuity": Convention(
+        "the normal score with a continuity correction",
+        "kendl1 kendl2",
+        _continuity,
+        lambda: (*_T, "kendl1.prob=0.014222"),
+    ),
+    "exact": Convention(
+        "the exact permutation p",
+        "spear kendl1 kendl2",
+        _best_if(*rank_tests.EXACT_METHODS),
+        lambda: (range(5), [3, 2, 0, 4, 1], "kendl1.prob=0.8166667"),
+        is_true=True,
+    ),
+    "saddlepoint": Convention(
+        "the saddlepoint p",
+        "spear kendl1",
+        _best_if("saddlepoint"),
+        lambda: (*_scattered(30, 1, 13), "probrs=5.135e-12"),
+        is_true=True,
+    ),
+}

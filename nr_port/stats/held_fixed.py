@@ -1,0 +1,43 @@
+"""The correlation of x and y with a third variable held fixed, from the data."""
+
+import math
+from typing import NamedTuple
+
+from nr_port import inputs
+from nr_port.exact import Moments
+from nr_port.inputs import Data
+from nr_port.stats.accurate import kendall, pearson_from
+from nr_port.stats.linear import partial_tau
+
+
+class Partial(NamedTuple):
+    """The partial r, the p of its t test, and the partial tau, which has no test.
+
+    >>> Partial._fields
+    ('r', 'prob', 'tau')
+    """
+
+    r: float
+    prob: float
+    tau: float
+
+
+def partial(
+    x: Data, y: Data, z: Data, *, alternative: str = "two-sided", nan_policy: str = "raise"
+) -> Partial:
+    """`partial_correlation`, its p and `partial_tau`, with z held fixed. NaN means undefined.
+
+    >>> round(partial([1, 2, 3, 4, 5], [1, 3, 2, 5, 4], [2, 1, 2, 1, 3]).r, 4)
+    0.9585
+    """
+    u, v, w = inputs.complete_series({"x": x, "y": y, "z": z}, nan_policy)
+    if len(u) < 4:
+        raise ValueError(f"a partial correlation needs at least 4 complete rows, not {len(u)}")
+    pairs = (u, v), (u, w), (v, w)
+    # From exact moments, since 1 - r² loses its digits when z nearly fixes x or y.
+    (xx, yy, xy), (_, zz, xz), (_, _, yz) = (Moments.of(*pair) for pair in pairs)
+    residuals = Moments(xx * zz - xz * xz, yy * zz - yz * yz, xy * zz - xz * yz)
+    r, prob, _ = pearson_from(residuals, len(u) - 1, alternative)
+    taus = [kendall(*pair).tau for pair in pairs]
+    is_defined = abs(taus[0]) <= 1 and all(abs(tau) < 1 for tau in taus[1:])
+    return Partial(r, prob, partial_tau(*taus) if is_defined else math.nan)
