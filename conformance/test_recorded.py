@@ -1,4 +1,4 @@
-"""Every recorded output, from all six variants of the port and the four of the Fortran."""
+"""Every recorded output, from every variant of the port and of the Fortran."""
 
 import json
 from pathlib import Path
@@ -13,8 +13,23 @@ from nr_port.oracle import implementations
 from nr_port.oracle.cases import Case, exact_in
 from nr_port.oracle.compare import Answer, Comparison
 
-LINES = (Path(__file__).parent / "data" / "recorded.jsonl").read_text().splitlines()
-RECORDS = [json.loads(line) for line in LINES]
+
+def records(name):
+    lines = (Path(__file__).parent / "data" / name).read_text().splitlines()
+    return {record["id"]: record for record in map(json.loads, lines)}
+
+
+RECORDS, EARLY = records("recorded.jsonl"), records("recorded_early.jsonl")
+
+
+def recorded(record, edition, precision):
+    if edition == "f77-early" and record["routine"] in ("pearsn", "spear", "sort2"):
+        record = EARLY[record["id"]]
+    elif edition == "f77-early":
+        edition = "f77"
+    variant = f"{edition}/{precision}"
+    outputs = [float.fromhex(v) if type(v) is str else v for v in record["expected"][variant]]
+    return Answer(implementations.flat(outputs), variant in record["halts"])
 
 
 def expand(argument):
@@ -25,15 +40,14 @@ def expand(argument):
 
 def replay(implementation, edition, precision, max_n=None):
     variant, compared = f"{edition}/{precision}", 0
-    for record in RECORDS:
+    for record in RECORDS.values():
         arguments = [expand(argument) for argument in record["args"]]
         data = arguments[0] if ROUTINES[record["routine"]].takes == "table" else arguments
         data = np.atleast_2d(exact_in(data, precision))
         case = Case(record["routine"], record["family"], record["id"], data)
         if max_n and case.n > max_n:
             continue
-        outputs = [float.fromhex(v) if type(v) is str else v for v in record["expected"][variant]]
-        wanted = Answer(implementations.flat(outputs), variant in record["halts"])
+        wanted = recorded(record, edition, precision)
         outcome = Comparison().judge(case, wanted, implementation(case), precision)
         details = "\n".join(map(str, outcome.differences))
         assert not outcome.problem, f"{case.id} in {variant}: {outcome.problem}\n{details}"

@@ -8,7 +8,6 @@ import shutil
 import string
 import sys
 import sysconfig
-from collections.abc import Collection
 from pathlib import Path
 from types import ModuleType
 
@@ -19,8 +18,8 @@ from fortran_ref.cache import cached, digest
 from fortran_ref.toolchain import BuildError
 
 HERE = Path(__file__).parent
-# A later folder's file replaces an earlier one's of the same name.
-EDITIONS = {"f77": ["f77"], "f77-1986": ["f77", "f77_1986"]}
+# The files that take the place of their namesakes in the folder f77.
+EDITIONS = {"f77": "", "f77-1986": "f77_1986/*", "f77-early": "f77_1986/pearsn f77_early/*"}
 REAL_BITS = {"single": 32, "double": 64}
 # Every operation rounds once, in the order written, and counters wrap around.
 ARITHMETIC_FLAGS = ["-O2", "-ffp-contract=off", "-fwrapv", "-fno-frontend-optimize"]
@@ -30,11 +29,12 @@ PRECISION_FLAGS = {"single": [], "double": ["-fdefault-real-8", "-fdefault-doubl
 def sources(edition: str) -> dict[str, Path]:
     """The edition's source files, by the name of the routine in each."""
     if edition not in EDITIONS:
-        raise ValueError(f"edition must be 'f77' or 'f77-1986' for the Fortran, not {edition!r}")
+        known = ", ".join(map(repr, EDITIONS))
+        raise ValueError(f"edition must be one of {known} for the Fortran, not {edition!r}")
     return {
         path.stem: path
-        for folder in EDITIONS[edition]
-        for path in sorted((HERE / folder).glob("*.f"))
+        for pattern in ["f77/*", *EDITIONS[edition].split()]
+        for path in sorted(HERE.glob(f"{pattern}.f"))
     }
 
 
@@ -45,22 +45,14 @@ def flags(precision: str) -> list[str]:
     return ARITHMETIC_FLAGS + PRECISION_FLAGS[precision]
 
 
-def build(
-    edition: str, precision: str, archive: Path | None = None, replaced: Collection[str] = ()
-) -> Path:
-    """The extension module's file. `archive` is a library that supplies the `replaced` routines."""
-    ours = [path for name, path in sources(edition).items() if name not in replaced]
+def build(edition: str, precision: str) -> Path:
+    """The extension module's file."""
+    ours = list(sources(edition).values())
     ours += sorted((HERE / "glue").glob("*.f"))
     signatures = HERE / "glue" / "signatures.pyf"
     options = flags(precision)
     suffix: str = sysconfig.get_config_var("EXT_SUFFIX")
-    inputs = [
-        *ours,
-        signatures,
-        Path(__file__),
-        Path(toolchain.__file__),
-        *([archive] if archive else []),
-    ]
+    inputs = [*ours, signatures, Path(__file__), Path(toolchain.__file__)]
     versions = [toolchain.compiler_version(), sys.version, np.__version__, *platform.libc_ver()]
     module = "nr_" + digest([*map(Path.read_bytes, inputs), *options, *versions])
 
@@ -75,9 +67,6 @@ def build(
             shutil.copy(path, folder)
         command = [sys.executable, "-m", "numpy.f2py", "-c", "--backend", "meson", signatures.name]
         command += [path.name for path in ours]
-        if archive:
-            shutil.copy(archive, folder / "libforeign.a")
-            command += [f"-L{folder}", "-lforeign"]
         # Meson reads FFLAGS itself, which avoids f2py's own handling of flags.
         variables = toolchain.harmless_environment() | {
             "FC": "gfortran",

@@ -30,7 +30,7 @@ def pearsn(
 ) -> PearsnResult:
     """Pearson's r, the two-sided p of its t test, and Fisher's z.
 
-    `edition` is "f77", "c" or "f77-1986", and `precision` is "single" or "double".
+    `edition` names a printing of the book, and `precision` is "single" or "double".
     `nan_policy="omit"` leaves out the pairs that have a missing value. N-dimensional
     inputs hold series along `axis`; they broadcast, and each output is then an array.
 

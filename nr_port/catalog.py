@@ -21,6 +21,7 @@ EDITIONS = {
         "f77_1986.pearsn f77_1986.rhosig f77_1986.sort2 f77_1986.betacf f77_1986.gammln",
         wrong_with_ties=True,
     ),
+    "f77-early": Edition("f77_1986.pearsn f77_early.pivot2"),
 }
 FORTRAN_EDITIONS = tuple(name for name, edition in EDITIONS.items() if not edition.is_c)
 PRECISIONS: dict[str, type[np.floating[Any]]] = {"single": np.float32, "double": np.float64}

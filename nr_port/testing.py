@@ -29,6 +29,7 @@ def assert_conforms(
     max_n: int | None = None,
     case: str | None = None,
     expected_failures: Sequence[str] = (),
+    any_libm: bool = False,
 ) -> None:
     """Raise AssertionError, with the shrunk input, unless `function` agrees with `routine`.
 
@@ -47,7 +48,7 @@ def assert_conforms(
         raise TypeError(f"function must be callable, not {function!r}")
     selection = Selection([routine], _listed(families), cases, seed, max_n, case)
     candidate = implementations.functions({routine: function})
-    comparison = Comparison(ulps, rtol, atol, _listed(ignore))
+    comparison = Comparison(ulps, rtol, atol, _listed(ignore), any_libm)
     trial = Trial.of(candidate, against, edition, precision, comparison)
     trial.expected_failures = _listed(expected_failures)
     trial.replay = lambda failed: f"add case={failed.id!r} to this call"

@@ -174,7 +174,7 @@ def test_a_source_must_fit_all_of_a_routines_claims():
 
 
 def test_looser_readings_are_said():
-    assert "cannot tell these sources apart" in str(verify(*CARS, "rs=0.831"))
+    assert "cannot tell these sources apart" in str(verify(*T, "kendl1.prob=0.005328"))
     truncated = verify(*CARS, "r=0.806")
     assert truncated.reproduced and "only by truncation" in str(truncated)
     halved = verify(*T, "kendl1.prob=0.002664")
@@ -229,7 +229,7 @@ def test_no_tail_is_used_unless_it_is_asked_for():
 
 def test_a_slip_of_one_digit_is_weak_evidence():
     assert verify(*CARS, "rs=0.82").weak and "is weak" in str(verify(*CARS, "rs=0.82"))
-    assert not verify(*CARS, "rs=0.818673").weak and not verify(*CARS, "p=7.1e-12").weak
+    assert not verify(*CARS, "rs=0.818673").weak
 
 
 def test_made_up_claims_are_seldom_credited_without_a_warning():

@@ -39,10 +39,10 @@ c       lo, hi    in      the span
 c       arr, brr  in out  as in sort2
 c       i, j      out     lo..j-1 and i..hi remain to be sorted
       implicit none
-      integer lo, hi, i, j
+      integer lo, hi, i, j, place
       real arr(hi), brr(hi), pivot
-      call pivot2(lo, hi, arr, brr)
-      pivot = arr(lo + 1)
+      call pivot2(lo, hi, arr, brr, place)
+      pivot = arr(place)
       i = lo + 1
       j = hi
    10 continue
@@ -60,20 +60,7 @@ c       i, j      out     lo..j-1 and i..hi remain to be sorted
         call swap2(i, j, arr, brr)
       goto 10
    40 continue
-      call swap2(lo + 1, j, arr, brr)
-      return
-      end
-
-      subroutine pivot2(lo, hi, arr, brr)
-c     Put the median of three keys at lo + 1.  The other two, at lo
-c     and hi, stop the scans of split2.  Arguments as in split2.
-      implicit none
-      integer lo, hi
-      real arr(hi), brr(hi)
-      call swap2((lo + hi)/2, lo + 1, arr, brr)
-      if (arr(lo) .gt. arr(hi)) call swap2(lo, hi, arr, brr)
-      if (arr(lo + 1) .gt. arr(hi)) call swap2(lo + 1, hi, arr, brr)
-      if (arr(lo) .gt. arr(lo + 1)) call swap2(lo, lo + 1, arr, brr)
+      call swap2(place, j, arr, brr)
       return
       end
 
@@ -97,19 +84,5 @@ c     Sort a short span stably, by insertion.  Arguments as in split2.
         arr(hole) = key
         brr(hole) = mate
    30 continue
-      return
-      end
-
-      subroutine swap2(i, j, arr, brr)
-c     Exchange positions i and j in both arrays.
-      implicit none
-      integer i, j
-      real arr(*), brr(*), key, mate
-      key = arr(i)
-      mate = brr(i)
-      arr(i) = arr(j)
-      brr(i) = brr(j)
-      arr(j) = key
-      brr(j) = mate
       return
       end

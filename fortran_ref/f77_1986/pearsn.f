@@ -1,5 +1,6 @@
       subroutine pearsn(x, y, n, r, prob, z)
-c     Linear correlation and its significance, first edition.
+c     Linear correlation and its significance, up to the second
+c     edition's early printings.
 c       x, y   in   the n pairs
 c       r      out  Pearson's coefficient
 c       prob   out  two-sided p of Student's t test

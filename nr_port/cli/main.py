@@ -22,6 +22,7 @@ COMMANDS = {
     "table": "critical values of Spearman's rs or Kendall's tau",
     "conform": "test an implementation against the reference",
     "vectors": "write test vectors for another project's suite",
+    "adapter": "print the C file that puts the book's C routines to conform",
 }
 
 

@@ -19,7 +19,8 @@ if TYPE_CHECKING:
 Functions = Mapping[str, Any]
 
 _F77 = (
-    "pearsn devsum spear rhosig crank sort2 kendl1 cntsig kendl2 tausig betai betacf gammln erfcc"
+    "pearsn devsum spear rhosig crank sort2 pivot2 swap2 kendl1 cntsig kendl2 tausig "
+    "betai betacf gammln erfcc"
 )
 _ENGINE = "loops ranking counting witness split_sums"
 
@@ -62,6 +63,7 @@ class Program:
         witness_kendl1 = staticmethod(witness.witness_kendl1)
 
 
+@functools.cache
 def _defined_in(module_name: str) -> dict[str, FunctionType]:
     """A module's functions, but for the drivers: those take a program, and are no part of one."""
     module = importlib.import_module(f"nr_port.{module_name}")

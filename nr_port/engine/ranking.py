@@ -7,8 +7,9 @@ import numpy as np
 from nr_port.engine import threads
 from nr_port.engine.loops import Sizes, Table
 from nr_port.routines.intrinsics import Flag, Real, Reals
+from nr_port.routines.pivot2 import pivot2
 from nr_port.routines.rhosig import rhosig
-from nr_port.routines.sort2 import pivot2, swap2
+from nr_port.routines.swap2 import swap2
 
 if TYPE_CHECKING:
     from nr_port.engine.linker import Program
@@ -56,8 +57,8 @@ def lowest_bit(mask: int) -> int:
 
 def split_by_blocks(lo: int, hi: int, arr: Reals, brr: Reals) -> tuple[int, int]:
     """split2, but once a span shows itself unsorted, its exchanges are made by blocks."""
-    pivot2(lo, hi, arr, brr)
-    pivot = arr[lo + 1]
+    place = pivot2(lo, hi, arr, brr)
+    pivot = arr[place]
     i, j = lo + 1, hi
     while True:
         i += 1
@@ -71,7 +72,7 @@ def split_by_blocks(lo: int, hi: int, arr: Reals, brr: Reals) -> tuple[int, int]
         swap2(i, j, arr, brr)
         if j - i > 4:
             i, j = exchange_by_blocks(i, j, pivot, arr, brr)
-    swap2(lo + 1, j, arr, brr)
+    swap2(place, j, arr, brr)
     return i, j
 
 

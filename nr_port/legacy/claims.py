@@ -41,7 +41,7 @@ class Claim:
 
     def truncates_from(self, value: float) -> bool:
         """Whether cutting off the value's later digits gives this. A bare 0 is no evidence."""
-        if self.relation != "=" or not self.value or not math.isfinite(value):
+        if self.relation != "=" or not (self.value and self.unit and math.isfinite(value)):
             return self.rounds_from(value)
         sign = -1 if self.text.startswith("-") else 1
         cut_off = [(reading - Fraction(self.value)) * sign for reading in _readings(value)]

@@ -135,6 +135,10 @@ class Selection:
         limit = DEFAULT_CASES[routine] if self.cases is None else self.cases
         return itertools.islice(self._ids(routine), limit)
 
+    def reaches(self, routine: str) -> bool:
+        """Whether any case of the routine could be chosen."""
+        return any(self._ids(routine))
+
     def planned(self) -> int:
         """How many cases there are before `max_n` leaves any out."""
         return sum(1 for routine in self.routines or ROUTINES for _ in self._limited(routine))

@@ -2,11 +2,12 @@
 
 import math
 import struct
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from nr_port.catalog import ROUTINES
+from nr_port.oracle import libm
 from nr_port.oracle.cases import Case, exact_in
 
 # absent: the routine is not implemented.  stopped: the program paused or ended, as the book's does.
@@ -22,6 +23,7 @@ class Answer(NamedTuple):
     status: Status = "answered"
     message: str = ""
     is_text: bool = False  # printed decimals, which stand for the nearest REAL
+    alternatives: Callable[[], Sequence[Any]] | None = None  # see `libm`
 
 
 class Difference(NamedTuple):
@@ -81,6 +83,7 @@ class Comparison:
     rtol: float | None = None
     atol: float | None = None
     ignore: Sequence[str] = ()
+    any_libm: bool = False
 
     def __post_init__(self) -> None:
         for name in ("ulps", "rtol", "atol"):
@@ -103,12 +106,16 @@ class Comparison:
         given = [(name, getattr(self, name)) for name in ("ulps", "rtol", "atol")]
         limits = ", ".join(f"{name} {value:g}" for name, value in given if value is not None)
         ignored = f", ignoring {', '.join(self.ignore)}" if self.ignore else ""
-        return (f"within {limits}" if limits else "by bits") + ignored
+        loosened = ", but for one ulp on each exp and log" * self.any_libm
+        return (f"within {limits}" if limits else "by bits") + loosened + ignored
 
     def judge(self, case: Case, expected: Answer, got: Answer, precision: str) -> Outcome:
         """Compare a candidate's answer with the reference's."""
         if got.status == "stopped":
-            return Outcome("" if expected.halted else "halted where the reference does not")
+            problem = "halted where the reference does not" + f" ({got.message})" * bool(
+                got.message
+            )
+            return Outcome("" if expected.halted else problem)
         if got.status != "answered":
             return Outcome(got.message or "declined this case, though it answers others")
         if len(got.values) != len(expected.values):
@@ -127,11 +134,17 @@ class Comparison:
             if f"{case.routine}.{name}" not in self.ignore:
                 ulps = ulps_apart(want, have, precision)
                 worst = max(worst, ulps)
-                if not self._tolerates(want, have, ulps):
+                if not (self._tolerates(want, have, ulps) or self._libm_allows(expected, k, have)):
                     is_array = k < ROUTINES[case.routine].array_outputs * case.n
                     label = f"{name}[{k % case.n}]" if is_array else name
                     differences[name] = Difference(label, want, have, ulps)
         return Outcome("differs" if differences else "", list(differences.values()), worst)
+
+    def _libm_allows(self, expected: Answer, k: int, got: float) -> bool:
+        if not (self.any_libm and expected.alternatives):
+            return False
+        # A recorded answer comes from some library too, so it must be in the range itself.
+        return all(libm.allows(expected.alternatives()[k], v) for v in (expected.values[k], got))
 
     def _tolerates(self, expected: float, got: float, ulps: float) -> bool:
         if self.by_bits or not (math.isfinite(expected) and math.isfinite(got)):

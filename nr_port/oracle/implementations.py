@@ -1,7 +1,7 @@
 """The implementations that run in this process. Each is a function from a case to an answer."""
 
+import functools
 import numbers
-import platform
 import warnings
 from collections.abc import Callable, Mapping
 from types import ModuleType
@@ -10,17 +10,13 @@ from typing import Any
 import numpy as np
 
 from nr_port.catalog import PAIRED, ROUTINES
-from nr_port.engine import evaluate
+from nr_port.engine import evaluate, linker
 from nr_port.engine.linker import Program
+from nr_port.oracle import libm
 from nr_port.oracle.cases import Case
 from nr_port.oracle.compare import Answer
 
 Implementation = Callable[[Case], Answer]
-
-
-def c_library() -> str:
-    """The library whose exp and log the routines call."""
-    return " ".join(platform.libc_ver()).strip() or f"{platform.system()} {platform.release()}"
 
 
 def flat(result: Any) -> list[float]:
@@ -41,6 +37,24 @@ def port(edition: str, precision: str, program: Program | None = None) -> Implem
         chosen = program or evaluate.choose(case.routine, edition, precision, case.n)
         outputs, halted = evaluate.call(chosen, case.routine, case.arguments(), precision)
         return Answer(flat(outputs), halted)
+
+    return answer
+
+
+def under_any_libm(
+    reference: Implementation,
+    edition: str,
+    precision: str,
+    functions: linker.Functions | None = None,
+) -> Implementation:
+    """The same answers, each able to say what else the edition, or those functions, may give."""
+
+    def answer(case: Case) -> Answer:
+        @functools.cache
+        def possible() -> list[Any]:
+            return libm.alternatives(functions or linker.functions(edition), case, precision)
+
+        return reference(case)._replace(alternatives=possible)
 
     return answer
 

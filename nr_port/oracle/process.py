@@ -2,17 +2,27 @@
 
 import contextlib
 import os
+import re
 import select
 import signal
 import subprocess
+import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from nr_port.oracle import protocol
 from nr_port.oracle.cases import Case
 from nr_port.oracle.compare import Answer, Status
 
 _IMPORT_SECONDS = 10.0
+_MOST_KEPT = 65536
+# What runtimes print as they end a program, with an ordinary status, for a fault of its own.
+_FAULT = re.compile(
+    r"runtime error|operating system error|error allocating|severe \(|sanitizer|traceback \(most"
+    r"|panicked|exception in|(?-i:\w+Error:)|error while loading",
+    re.IGNORECASE,
+)
+_BACKTRACE = re.compile(r"(Error termination\. )?Backtrace( for this error)?:.*", re.DOTALL)
 
 
 class _Breakdown(Exception):
@@ -23,11 +33,19 @@ class _Breakdown(Exception):
 class Process:
     """Asks a program one case at a time, and starts it afresh after a breakdown.
 
-    Our own worker says `ready` first, and prints exact values; another program does neither.
+    Our own programs print exact values, and our Python worker `greets` with `ready` first.
     """
 
-    def __init__(self, command: Sequence[str], timeout: float, is_worker: bool = False) -> None:
-        self._command, self._timeout, self._is_worker = command, timeout, is_worker
+    def __init__(
+        self,
+        command: Sequence[str],
+        timeout: float,
+        is_ours: bool = False,
+        greets: bool = False,
+        exit_is_halt: bool = False,
+    ) -> None:
+        self._command, self._timeout, self._is_ours = command, timeout, is_ours
+        self._greets, self._exit_is_halt = greets, exit_is_halt
         self._child: subprocess.Popen[bytes] | None = None
         self._stderr = b""
 
@@ -36,12 +54,12 @@ class Process:
         try:
             if self._child is None:
                 self._start()
+            self._stderr = b""
             line = self._exchange(protocol.request_line(case), 4096 + 400 * count, self._timeout)
-            answer = protocol.read_answer(line, count, is_text=not self._is_worker)
+            answer = protocol.read_answer(line, count, is_text=not self._is_ours)
         except _Breakdown as breakdown:
             answer = breakdown.answer
-        may_have_ended = answer.status == "stopped" and not self._is_worker
-        if answer.status in ("broken", "hung") or may_have_ended:
+        if answer.status in ("broken", "hung", "stopped"):
             self.close()
         return answer
 
@@ -56,14 +74,13 @@ class Process:
 
     def _start(self) -> None:
         pipe = subprocess.PIPE
-        self._stderr = b""
         try:
             self._child = subprocess.Popen(
                 self._command, 0, stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True
             )
         except OSError as error:
             raise ValueError(f"cannot run {self._command[0]!r}: {error.strerror}") from None
-        if self._is_worker:
+        if self._greets:
             greeting = self._exchange("", 4096, self._timeout + _IMPORT_SECONDS)
             if greeting != "ready":
                 raise ValueError(greeting.removeprefix("error "))
@@ -90,16 +107,16 @@ class Process:
                     unsent = unsent[:0]
             if stderr in readable:
                 chunk = os.read(stderr, 65536)
-                self._stderr = (self._stderr + chunk)[-400:]
+                self._stderr = (self._stderr + chunk)[-_MOST_KEPT:]
                 if not chunk:
                     listening.remove(stderr)
             elif not (readable or writable) and child.poll() is not None:
-                raise _Breakdown("broken", self._crash_message(child))
+                raise self._ending(child)
             if stdout in readable:
                 chunk = os.read(stdout, 65536)
                 received += chunk
                 if not chunk:
-                    raise _Breakdown("broken", self._crash_message(child))
+                    raise self._ending(child)
                 if len(received) > longest:
                     raise _Breakdown("broken", f"printed too much: {bytes(received[:60])!r}...")
         line, _, rest = received.decode(errors="replace").partition("\n")
@@ -109,17 +126,40 @@ class Process:
         return line.strip()
 
     def _hang_message(self, timeout: float) -> str:
-        flush = "" if self._is_worker else "flush after each line, "
+        flush = "" if self._is_ours else "flush after each line, "
         return f"timed out: no answer in {timeout:g} s ({flush}raise --timeout, or lower --max-n)"
 
-    def _crash_message(self, child: subprocess.Popen[bytes]) -> str:
+    def _ending(self, child: subprocess.Popen[bytes]) -> _Breakdown:
         try:
-            code = child.wait(0.5)
+            code = child.wait(2)
         except subprocess.TimeoutExpired:
-            return "closed its output without answering"
+            return _Breakdown("broken", "closed its output without answering")
         assert child.stderr
         if select.select([child.stderr], [], [], 0)[0]:
-            self._stderr = (self._stderr + os.read(child.stderr.fileno(), 65536))[-400:]
+            self._stderr += os.read(child.stderr.fileno(), _MOST_KEPT)
+        output = self._stderr.decode(errors="replace")
+        said = " ".join(_BACKTRACE.sub("", output).split())[-400:]
+        # From 126 up, it is a shell's word for a program that crashed or did not start.
+        if self._exit_is_halt and (0 <= code < 126 or code == 255) and not _FAULT.search(output):
+            return _Breakdown("stopped", said)
         how = f"crashed ({signal.strsignal(-code)})" if code < 0 else f"exited with status {code}"
-        said = " ".join(self._stderr.decode(errors="replace").split())
-        return f"{how} without answering" + (f"; it said: {said}" if said else "")
+        how = "crashed" if code > 0 and _FAULT.search(output) else how
+        return _Breakdown("broken", f"{how} without answering" + f"; it said: {said}" * bool(said))
+
+
+@contextlib.contextmanager
+def ending_on_signals() -> Iterator[None]:
+    """Turn the signals that would end us into an exit, so that our children are ended too.
+
+    They have sessions of their own. A signal that is ignored, as under nohup, stays so.
+    """
+    previous = {
+        ending: signal.signal(ending, lambda number, _: sys.exit(128 + number))
+        for ending in (signal.SIGTERM, signal.SIGHUP)
+        if signal.getsignal(ending) != signal.SIG_IGN
+    }
+    try:
+        yield
+    finally:
+        for ending, handler in previous.items():
+            signal.signal(ending, handler)

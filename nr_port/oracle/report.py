@@ -8,8 +8,11 @@ import numpy as np
 
 from nr_port import text
 from nr_port.catalog import PRECISIONS, ROUTINES
+from nr_port.oracle import severity, summary
 from nr_port.oracle.cases import Case
-from nr_port.oracle.compare import Answer, Outcome
+from nr_port.oracle.causes import Cause
+from nr_port.oracle.compare import Answer, Difference, Outcome
+from nr_port.oracle.severity import GRADES, Weight
 
 _MOST_VALUES_SHOWN = 60
 
@@ -26,12 +29,29 @@ class Tally:
 
 
 @dataclass
+class OutputTally:
+    """One output's differences by grade, and the worst where the reference is sound."""
+
+    grades: dict[str, int] = field(default_factory=lambda: dict.fromkeys(GRADES, 0))
+    worst_case: str | None = None
+    worst_error: float = 0.0
+
+    def add(self, case: Case, difference: Difference, is_sound: bool, precision: str) -> None:
+        """Count one more."""
+        self.grades[severity.grade(difference, precision) if is_sound else GRADES[-1]] += 1
+        if is_sound and (not self.worst_case or severity.size(difference) > self.worst_error):
+            self.worst_case, self.worst_error = case.id, severity.size(difference)
+
+
+@dataclass
 class Failure:
-    """A routine's smallest failing input."""
+    """The failing input that shows most about a routine. `wreck` is the reference's own trouble."""
 
     case: Case
     answer: Answer
     outcome: Outcome
+    weight: Weight
+    wreck: str
     original_n: int
     minimal: bool = False
     replay: str = ""
@@ -51,9 +71,14 @@ class Failure:
                 prefix=f"  {name} = ",
             )
             lines.append(f"  {name} = {shown}")
-        lines += [
-            f"  {line}" for each in self.outcome.differences for line in str(each).split("\n")
-        ]
+        for each in self.outcome.differences:
+            expected, got = str(each).split("\n")
+            lines += [
+                f"  {expected}" + f"; the reference {self.wreck}" * bool(self.wreck),
+                f"  {got}",
+            ]
+        if self.wreck and not self.outcome.differences:
+            lines.append(f"  On this input the reference {self.wreck}.")
         return lines + ([f"  replay: {self.replay}"] if self.replay else [])
 
     def as_json(self) -> dict[str, Any]:
@@ -69,6 +94,7 @@ class Failure:
                 for each in self.outcome.differences
             ],
             "replay": self.replay,
+            "reference_trouble": self.wreck or None,
         }
 
 
@@ -82,6 +108,9 @@ class RoutineReport:
     left_out: int = 0  # cases for which the reference has no value
     breakdowns: int = 0
     abandoned: bool = False
+    whose: str = ""  # where some of the code may be ours
+    outputs: dict[str, OutputTally] = field(default_factory=dict)
+    reference_wrecked: int = 0  # among the differing cases
 
     def total(self) -> Tally:
         """All the families together."""
@@ -102,7 +131,23 @@ class RoutineReport:
         lines = [f"{name} differs {'only ' if good else ''}in: {counts}"]
         lines += [f"{name} agrees in: {', '.join(good)}"] if good else []
         lines += [f"{name} was abandoned after a breakdown"] if self.abandoned else []
+        if self.reference_wrecked:
+            lines.append(
+                f"In {self.reference_wrecked:,} of those the reference halts or is wrecked."
+            )
         return [text.wrap(line, hanging="  ") for line in lines]
+
+    def by_output(self, name: str) -> list[str]:
+        """How much they matter."""
+        rows = [["output", "last-bit", "small", "material", "wrecked", "worst case"]]
+        for output in filter(self.outputs.__contains__, ROUTINES[name].outputs):
+            tally = self.outputs[output]
+            rows.append(
+                [output, *(f"{n:,}" for n in tally.grades.values()), tally.worst_case or "-"]
+            )
+        return [
+            f"  {row}" for row in text.table(rows, right=(1, 2, 3, 4)).split("\n") if self.outputs
+        ]
 
 
 @dataclass
@@ -115,6 +160,9 @@ class Report:
     answered: int = 0  # cases that got an answer, right or wrong
     fits_instead: list[tuple[str, str]] = field(default_factory=list)
     unused_patterns: list[str] = field(default_factory=list)
+    edition: str = ""
+    causes: dict[str, Cause] = field(default_factory=dict)
+    remarks: list[str] = field(default_factory=list)
 
     @property
     def cases(self) -> int:
@@ -140,12 +188,17 @@ class Report:
             "verdict": self.verdict,
             "cases": self.cases,
             "differing": self.differing,
+            "summary": summary.sentences(self),
+            "causes": {name: cause._asdict() for name, cause in self.causes.items()},
             "routines": {
                 name: vars(routine.total())
                 | {
                     "not_tested": routine.not_tested or None,
                     "left_out": routine.left_out,
                     "abandoned": routine.abandoned,
+                    "whose": routine.whose or None,
+                    "reference_wrecked": routine.reference_wrecked,
+                    "outputs": {key: vars(tally) for key, tally in routine.outputs.items()},
                     "families": {key: vars(tally) for key, tally in routine.families.items()},
                     "failure": routine.failure and routine.failure.as_json(),
                 }
@@ -157,13 +210,13 @@ class Report:
 
     def __str__(self) -> str:
         about = [[f"{key.replace('_', ' ')}:", str(value)] for key, value in self.about.items()]
-        lines = [text.table(about), "", self._table()]
+        lead = " ".join(summary.sentences(self))
+        lines = [text.wrap(lead), ""] * bool(lead) + [text.table(about), "", self._table()]
         for name, routine in self.routines.items():
             if routine.failure:
-                lines += ["", *routine.by_family(name), *routine.failure.lines(self.precision)]
+                lines += ["", *routine.by_family(name), *routine.by_output(name)]
+                lines += routine.failure.lines(self.precision)
         lines.append("")
-        for edition, precision in self.fits_instead:
-            lines.append(f"It fits --edition {edition} --precision {precision} fully.")
         for pattern in self.unused_patterns:
             lines.append(f"Expected to fail, but did not: {pattern}")
         return "\n".join([*lines, self._conclusion()])
@@ -175,7 +228,8 @@ class Report:
             if not total.cases:
                 rows.append([name, "-", "-", "-", "-", f"not tested: {routine.not_tested}"])
                 continue
-            notes = [f"{total.expected_failures:,} expected to fail"] * (
+            notes = [routine.whose] * bool(routine.whose)
+            notes += [f"{total.expected_failures:,} expected to fail"] * (
                 total.expected_failures > 0
             )
             notes += [f"{routine.left_out:,} have no true value"] * (routine.left_out > 0)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nr_port.catalog import ROUTINES, real_type
-from nr_port.oracle import implementations
+from nr_port.oracle import implementations, libm
 from nr_port.oracle.cases import Case, Selection
 from nr_port.oracle.compare import Answer, same_bits
 
@@ -47,7 +47,7 @@ def lines(selection: Selection, edition: str, precision: str) -> Iterator[str]:
     if not count:
         raise ValueError("that selection holds no case")
     header = {"format": FORMAT, "version": VERSION, "count": count, "seed": selection.seed}
-    header |= {"edition": edition, "precision": precision, "c_library": implementations.c_library()}
+    header |= {"edition": edition, "precision": precision, "c_library": libm.c_library()}
     yield json.dumps(header) + "\n"
     port = implementations.port(edition, precision)
     for case in selection.generate(precision):

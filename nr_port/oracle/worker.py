@@ -1,74 +1,83 @@
-"""The child process that serves a user's Python module or Fortran over the line protocol.
+"""The child process that serves a user's Python module over the line protocol.
 
-Run as `python -m nr_port.oracle.worker python MODULE`, or `... fortran FILE ROUTINE...`.
+Run as `python -P -m nr_port.oracle.worker MODULE`.
 """
 
 import importlib
+import importlib.machinery
+import importlib.util
 import os
 import sys
 from pathlib import Path
-from typing import TextIO
+from types import ModuleType
 
 from nr_port.catalog import ROUTINES
 from nr_port.oracle import implementations, protocol
 from nr_port.oracle.compare import Answer
-from nr_port.oracle.implementations import Implementation
-
-_NO_MORE_REQUESTS = 87  # an exit status that no STOP is likely to give
 
 
-def _python(name: str) -> Implementation:
+def _import(name: str) -> ModuleType:
+    # Forget ourselves, in case the user has a module of our name.
+    for ours in [each for each in sys.modules if each.partition(".")[0] == "nr_port"]:
+        del sys.modules[ours]
     sys.path.insert(0, os.getcwd())
-    if name.endswith(".py"):
-        sys.path.insert(0, str(Path(name).absolute().parent))
-        name = Path(name).stem
-    module = importlib.import_module(name)
-    present = {
-        routine: getattr(module, routine) for routine in ROUTINES if hasattr(module, routine)
-    }
-    return implementations.functions(present)
+    if name.endswith(".py") or os.sep in name:
+        return _import_file(Path(name))
+    return (
+        _import_file(Path(f"{name}.py"))
+        if os.path.isfile(f"{name}.py")
+        else importlib.import_module(name)
+    )
 
 
-def _fortran(path: str, *tested: str) -> Implementation:
-    from fortran_ref.build import import_built
-
-    compiled = implementations.fortran(import_built(Path(path)))
-    return lambda case: compiled(case) if case.routine in tested else Answer(status="absent")
-
-
-def _serve(implementation: Implementation, requests: TextIO, answers: TextIO) -> None:
-    for line in requests:
-        answers.write(protocol.answer_line(implementation(protocol.read_request(line))))
-
-
-def _serve_across_stops(implementation: Implementation, requests: TextIO, answers: TextIO) -> None:
-    """STOP ends the process, as does PAUSE with nothing to read. So a fork does the work."""
-    while True:
-        if os.fork() == 0:
-            _serve(implementation, requests, answers)
-            os._exit(_NO_MORE_REQUESTS)
-        code = os.waitstatus_to_exitcode(os.wait()[1])
-        if code == _NO_MORE_REQUESTS:
-            return
-        if code < 0:
-            os.kill(os.getpid(), -code)  # a crash, which the parent should see as one
-        answers.write("halt\n")
+def _import_file(path: Path) -> ModuleType:
+    """Exactly this file, inside a package of a name that nothing else has."""
+    path = Path(os.path.abspath(path / "__init__.py" if path.is_dir() else path))
+    if not path.is_file():
+        raise FileNotFoundError("there is no such file")
+    top = path.parent
+    while all((folder / "__init__.py").is_file() for folder in (top, top.parent)) and top.name:
+        top = top.parent
+    is_package = (top / "__init__.py").is_file()
+    sys.path[:0] = [str(path.parent), *[str(top.parent)] * is_package]
+    name = "_candidate"
+    package = _run(name, top / "__init__.py") if is_package else ModuleType(name)
+    package.__path__ = [str(top)]
+    sys.modules[name] = package
+    for folder in path.parent.relative_to(top).parts:
+        package = importlib.import_module(name := f"{name}.{folder}")
+    if path.name == "__init__.py":
+        return package
+    return _run(f"{name}.{path.stem.replace('.', '_')}", path)
 
 
-def main(kind: str, *arguments: str) -> None:
+def _run(name: str, path: Path) -> ModuleType:
+    loader = importlib.machinery.SourceFileLoader(name, str(path))
+    spec = importlib.util.spec_from_file_location(name, path, loader=loader)
+    assert spec
+    module = sys.modules[name] = importlib.util.module_from_spec(spec)
+    # From its source: cached bytecode can miss an edit made within the same second.
+    exec(compile(path.read_bytes(), path, "exec"), vars(module))
+    return module
+
+
+def main(name: str) -> None:
     """Serve until the input ends."""
     # Move the protocol out of reach of the candidate's own reading and printing.
     with open(os.dup(0)) as requests, open(os.dup(1), "w", 1, errors="replace") as answers:
         os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
         os.dup2(2, 1)
         try:
-            implementation = _python(*arguments) if kind == "python" else _fortran(*arguments)
+            module = _import(name)
         except (Exception, SystemExit) as error:
-            message = f"cannot load {arguments[0]}: {type(error).__name__}: {error}"
+            message = f"cannot load {name}: {type(error).__name__}: {error}"
             answers.write(protocol.answer_line(Answer(status="raised", message=message)))
             return
+        present = {each: getattr(module, each) for each in ROUTINES if hasattr(module, each)}
+        answer = implementations.functions(present)
         answers.write("ready\n")
-        (_serve if kind == "python" else _serve_across_stops)(implementation, requests, answers)
+        for line in requests:
+            answers.write(protocol.answer_line(answer(protocol.read_request(line))))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,6 @@
 from nr_port.routines.intrinsics import Reals, integers
+from nr_port.routines.pivot2 import pivot2
+from nr_port.routines.swap2 import swap2
 
 
 def sort2(n: int, arr: Reals, brr: Reals) -> None:
@@ -32,8 +34,8 @@ def sort2(n: int, arr: Reals, brr: Reals) -> None:
 
 def split2(lo: int, hi: int, arr: Reals, brr: Reals) -> tuple[int, int]:
     """Partition a span about its pivot; lo..j-1 and i..hi remain to be sorted."""
-    pivot2(lo, hi, arr, brr)
-    pivot = arr[lo + 1]
+    place = pivot2(lo, hi, arr, brr)
+    pivot = arr[place]
     i = lo + 1
     j = hi
     while True:
@@ -46,19 +48,8 @@ def split2(lo: int, hi: int, arr: Reals, brr: Reals) -> tuple[int, int]:
         if j < i:
             break
         swap2(i, j, arr, brr)
-    swap2(lo + 1, j, arr, brr)
+    swap2(place, j, arr, brr)
     return i, j
-
-
-def pivot2(lo: int, hi: int, arr: Reals, brr: Reals) -> None:
-    """Put the median of three keys at lo + 1; the other two stop the scans of split2."""
-    swap2((lo + hi) // 2, lo + 1, arr, brr)
-    if arr[lo] > arr[hi]:
-        swap2(lo, hi, arr, brr)
-    if arr[lo + 1] > arr[hi]:
-        swap2(lo + 1, hi, arr, brr)
-    if arr[lo] > arr[lo + 1]:
-        swap2(lo, lo + 1, arr, brr)
 
 
 def insrt2(lo: int, hi: int, arr: Reals, brr: Reals) -> None:
@@ -75,13 +66,3 @@ def insrt2(lo: int, hi: int, arr: Reals, brr: Reals) -> None:
             hole = hole - 1
         arr[hole] = key
         brr[hole] = mate
-
-
-def swap2(i: int, j: int, arr: Reals, brr: Reals) -> None:
-    """Exchange positions i and j in both arrays."""
-    key = arr[i]
-    mate = brr[i]
-    arr[i] = arr[j]
-    brr[i] = brr[j]
-    arr[j] = key
-    brr[j] = mate

@@ -4,7 +4,7 @@ from nr_port.routines.intrinsics import Flag, Real, Reals, log, sqrt
 
 
 def pearsn(x: Reals, y: Reals, n: int, halted: Flag) -> tuple[Real, Real, Real]:
-    """Linear correlation and its significance, first edition."""
+    """Linear correlation and its significance, up to the second edition's early printings."""
     real = x.dtype.type
     eps = real(1.0e-20)
     suu, svv, suv = devsum(x, y, n)

@@ -1,0 +1,1 @@
+"""Someone's own Fortran, built into programs that speak the line protocol."""
