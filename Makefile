@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint bench campaign setup system
+.PHONY: demo test lint bench campaign campaign-flang setup system
 
 demo: setup
 	$(BIN)/python scripts/demo.py
@@ -18,12 +18,21 @@ lint: setup
 bench: setup
 	$(BIN)/python -m benchmarks
 
+FLANG ?= flang-new-19
+EDITIONS = $(shell $(BIN)/python -c 'from fortran_ref import build; print(*build.EDITIONS)')
+
 campaign: setup
-	for edition in f77 f77-1986; do for precision in single double; do \
+	for edition in $(EDITIONS); do for precision in single double; do \
 	  $(BIN)/nr-port conform --edition $$edition --precision $$precision --cases 260000 --seed 1 \
 	    || exit 1; \
 	done; done
 	$(BIN)/python scripts/erfcc_sweep.py
+
+campaign-flang: setup
+	for precision in single double; do \
+	  $(BIN)/nr-port conform --fortran fortran_ref/f77 --compiler $(FLANG) --precision $$precision \
+	    --seed 1 || exit 1; \
+	done
 
 setup: system .venv/installed
 

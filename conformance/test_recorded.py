@@ -9,7 +9,7 @@ import pytest
 from fortran_ref import build
 from nr_port.catalog import FORTRAN_EDITIONS, ROUTINES, VARIANTS
 from nr_port.engine import compiler, linker
-from nr_port.oracle import implementations
+from nr_port.oracle import implementations, libm
 from nr_port.oracle.cases import Case, exact_in
 from nr_port.oracle.compare import Answer, Comparison
 
@@ -40,6 +40,7 @@ def expand(argument):
 
 def replay(implementation, edition, precision, max_n=None):
     variant, compared = f"{edition}/{precision}", 0
+    comparison = Comparison(any_libm=not libm.is_glibc())
     for record in RECORDS.values():
         arguments = [expand(argument) for argument in record["args"]]
         data = arguments[0] if ROUTINES[record["routine"]].takes == "table" else arguments
@@ -47,8 +48,10 @@ def replay(implementation, edition, precision, max_n=None):
         case = Case(record["routine"], record["family"], record["id"], data)
         if max_n and case.n > max_n:
             continue
-        wanted = recorded(record, edition, precision)
-        outcome = Comparison().judge(case, wanted, implementation(case), precision)
+        stored = implementations.under_any_libm(
+            lambda case: recorded(RECORDS[case.id], edition, precision), edition, precision
+        )
+        outcome = comparison.judge(case, stored(case), implementation(case), precision)
         details = "\n".join(map(str, outcome.differences))
         assert not outcome.problem, f"{case.id} in {variant}: {outcome.problem}\n{details}"
         compared += 1

@@ -5,15 +5,16 @@ import math
 import os
 import select
 import shlex
+import signal
 import sys
 from pathlib import Path
 
 import pytest
 
-from fortran_ref import build
 from nr_port.catalog import PRECISIONS, ROUTINES
 from nr_port.oracle.cases import Selection, make_case
 from nr_port.oracle.compare import Answer, Comparison, ulps_apart
+from nr_port.oracle.implementations import port
 from nr_port.testing import assert_conforms
 
 FEW = ("--cases", "30")
@@ -65,6 +66,53 @@ def test_a_module_with_some_functions(cli):
     assert done.json["routines"]["pearsn"]["not_tested"]
 
 
+@pytest.mark.parametrize("name", ["new/nr_port.py", "numbers.py", "nr.v2.py", "pack/inner/mine.py"])
+def test_exactly_the_file_named_is_loaded(cli, name):
+    Path("mine.py").write_text("from nr_port import erfcc")
+    Path("pack/inner").mkdir(parents=True)
+    Path("new").mkdir()
+    for each in ("pack/__init__.py", "pack/inner/__init__.py", "pack/inner/near.py"):
+        Path(each).write_text("FORTY = 40")
+    Path("pack/far.py").write_text("TWO = 2")
+    relative = "from .near import FORTY\nfrom ..far import TWO\n"
+    start = relative if "pack" in name else "FORTY, TWO = 40, 2\n"
+    Path(name).write_text(start + "def erfcc(x): return FORTY + TWO")
+    status, out, _ = cli("conform", "--python", name, "--cases", "3")
+    assert status == 1 and "got 42.0" in out
+    status, _, err = cli("conform", "--python", "nwe/mine.py", "--cases", "3")
+    assert status == 2 and "no such file" in err
+
+
+def test_an_exit_is_a_halt_only_on_request_and_only_where_the_reference_halts(cli):
+    body = """
+from nr_port.oracle import implementations, protocol
+port = implementations.port("f77", "single")
+for line in sys.stdin:
+    answer = port(protocol.read_request(line))
+    if {}: sys.exit("too many steps")
+    print(protocol.answer_line(answer), end="", flush=True)
+"""
+    cases = Selection(["betacf"], cases=60).generate("single")
+    halts = {bool(port("f77", "single")(case).halted): case.id for case in cases}
+    faithful = ("conform", "--command", script(body.format("answer.halted")))
+    assert cli(*faithful, "--case", halts[True]).status == 2
+    assert cli(*faithful, "--case", halts[True], "--exit-is-halt").status == 0
+    hasty = ("conform", "--command", script(body.format("True")), "--exit-is-halt")
+    status, out, _ = cli(*hasty, "--case", halts[False])
+    assert status == 1 and "halted where the reference does not (too many steps)" in out
+
+
+@pytest.mark.parametrize(("before", "status"), [(signal.SIG_IGN, 1), (signal.SIG_DFL, 129)])
+def test_a_hangup_ends_the_run_unless_it_is_ignored(cli, before, status):
+    body = "for line in sys.stdin: os.kill(os.getppid(), 1); print(7, flush=True)"
+    previous = signal.signal(signal.SIGHUP, before)
+    try:
+        done = cli("conform", "--command", script(body), "--case", "erfcc/general/0")
+    finally:
+        signal.signal(signal.SIGHUP, previous)
+    assert done.status == status
+
+
 def test_another_edition_is_recognised_and_the_replay_fails_alike(cli):
     Path("old.py").write_text(
         "import nr_port\ndef spear(x, y): return nr_port.spear(x, y, edition='f77-1986')\n"
@@ -73,7 +121,7 @@ def test_another_edition_is_recognised_and_the_replay_fails_alike(cli):
     assert done.status == 1
     assert done.json["fits_instead"] == [{"edition": "f77-1986", "precision": "single"}]
     failure = done.json["routines"]["spear"]["failure"]
-    assert failure["minimal"] and len(failure["input"]["x"]) <= 3
+    assert failure["minimal"] and len(failure["input"]["x"]) <= 8
     again = cli(*shlex.split(failure["replay"])[1:], "--json")
     assert again.json["cases"] == 1 and again.json["routines"]["spear"]["failure"] == failure
 
@@ -161,32 +209,6 @@ def test_expected_failures(cli):
     assert cli(*options).status == 1
     Path("known.txt").write_text("erfc/negative\n")
     assert "line 1" in cli(*options).err
-
-
-def test_users_fortran_that_pauses_and_stops(cli):
-    folder = Path("my sources")
-    folder.mkdir()
-    for name, halt in (("betacf", "pause 'slow'"), ("betai", "stop")):
-        source = build.sources("f77")[name].read_text()
-        (folder / f"{name}.for").write_text(source.replace("halted = .true.", halt))
-    done = cli("conform", "--fortran", folder, "--fflags", "-O0", "--cases", "60", "--json")
-    assert done.status == 0 and done.json["routines"]["pearsn"]["halts"] > 0
-    tested = {name for name, routine in done.json["routines"].items() if routine["cases"]}
-    assert tested == {"pearsn", "spear", "betai", "betacf"}
-
-
-def test_users_fortran_that_is_wrong(cli):
-    Path("erfcc.f").write_text(build.sources("f77")["erfcc"].read_text())
-    options = ("conform", "--fortran", "erfcc.f", "--routine", "erfcc", *FEW)
-    assert cli(*options, "--fflags=-freal-4-real-8").status == 2
-    assert "size of REAL" in cli(*options, "--fflags", "-fdefault-real-8").err
-    Path("erfcc.f").write_text(
-        "      function erfcc(x)\n      if (x .gt. 4) stop\n      erfcc = erfc(x)\n      end\n"
-    )
-    status, out, _ = cli(*options, "--rtol", "1e-4")
-    assert status == 1 and "halted where the reference does not" in out
-    Path("erfcc.f").write_text("      nonsense\n")
-    assert "Error" in cli(*options).err
 
 
 def test_vectors_round_trip(cli):

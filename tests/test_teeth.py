@@ -2,15 +2,19 @@
 
 import inspect
 import math
+import zlib
+from functools import partial
 
 import numpy as np
 import pytest
 
+from nr_port.catalog import ROUTINES, VARIANTS
 from nr_port.engine import evaluate, linker
 from nr_port.oracle import shrink
 from nr_port.oracle.cases import Selection
 from nr_port.oracle.compare import Comparison
-from nr_port.oracle.implementations import flat, port
+from nr_port.oracle.implementations import flat, port, under_any_libm
+from nr_port.routines import intrinsics
 from nr_port.testing import assert_conforms
 
 # The routine that is tested, the function that is changed, and the change.
@@ -21,10 +25,6 @@ FAULTS = {
     "no eps under r": ("pearsn", "pearsn", "sqrt(suu * svv) + eps", "sqrt(suu * svv)"),
     "no eps in z": ("pearsn", "pearsn", "(real(1.0) - r) + eps", "real(1.0) - r"),
     "two roots": ("pearsn", "pearsn", "sqrt(suu * svv)", "sqrt(suu) * sqrt(svv)"),
-    "np.exp": ("erfcc", "erfcc", "t * exp(", "t * np.exp("),
-    "rounded double exp": ("erfcc", "erfcc", "t * exp(", "t * rounded(math.exp, "),
-    "rounded double exp in betai": ("betai", "betai", "= exp(", "= rounded(np.exp, "),
-    "rounded double log": ("betai", "betai", "a * log(x)", "a * rounded(math.log, x)"),
     "no reflection": ("erfcc", "erfcc", "x < 0.0", "False"),
     "pow for a cube": ("spear", "rhosig", "pts * pts * pts", "real(int(n) ** 3)"),
     "pow for crank's cube": ("crank", "crank", "f * f * f", "real(int(f) ** 3)"),
@@ -43,10 +43,17 @@ FAULTS = {
     "signs, not a product": ("kendl1", "kendl1", "delta * eta", "np.sign(delta) * np.sign(eta)"),
     "64-bit counters": ("kendl1", "int32", "(count + 2**31) % 2**32 - 2**31", "count"),
 }
+# What another C library would do, such as NumPy's own or one that rounds correctly.
+LIBM_FAULTS = {
+    "a rare ulp in exp": ("erfcc", "erfcc", "t * exp(", "t * rarely_off(exp, "),
+    "a rare ulp in betai's exp": ("betai", "betai", "= exp(", "= rarely_off(exp, "),
+    "a rare ulp in log": ("betai", "betai", "a * log(x)", "a * rarely_off(log, x)"),
+}
 
 
-def rounded(function, value):
-    return type(value)(function(float(value)))
+def rarely_off(function, argument):
+    value = function(argument)
+    return np.nextafter(value, np.inf) if zlib.crc32(argument.tobytes()) % 200 == 0 else value
 
 
 def stable_sort(keys, other):
@@ -59,23 +66,60 @@ def faulty(routine, name, old, new):
     source = inspect.getsource(functions[name])
     assert source.count(old) == 1
     scope = functions[name].__globals__ | {"np": np, "math": math, "ROOT_2": np.sqrt(2.0)}
-    scope |= {"rounded": rounded, "stable_sort": stable_sort}
+    scope |= {"rarely_off": rarely_off, "stable_sort": stable_sort}
     exec(source.replace(old, new), scope)
     program = linker.Program(linker.bind(functions | {name: scope[name]}), False, True)
     return lambda *arguments: evaluate.call(program, routine, arguments, "single")[0]
 
 
-@pytest.mark.parametrize("fault", FAULTS)
-def test_the_default_cases_catch(fault):
-    routine = FAULTS[fault][0]
-    function, reference = faulty(*FAULTS[fault]), port("f77", "single")
+def is_caught(fault, comparison):
+    function = faulty(*fault)
+    reference = under_any_libm(port("f77", "single"), "f77", "single")
 
     def differs(case):
         wanted = reference(case)
         got = wanted._replace(values=flat(function(*case.arguments())))
-        return Comparison().judge(case, wanted, got, "single").problem
+        return comparison.judge(case, wanted, got, "single").problem
 
-    assert any(map(differs, Selection([routine]).generate("single")))
+    return any(map(differs, Selection([fault[0]]).generate("single")))
+
+
+@pytest.mark.parametrize("any_libm", [False, True])
+@pytest.mark.parametrize("fault", FAULTS)
+def test_the_default_cases_catch(fault, any_libm):
+    assert is_caught(FAULTS[fault], Comparison(any_libm=any_libm))
+
+
+@pytest.mark.parametrize("fault", LIBM_FAULTS)
+def test_another_c_library_is_caught_unless_it_is_allowed(fault):
+    assert is_caught(LIBM_FAULTS[fault], Comparison())
+    assert not is_caught(LIBM_FAULTS[fault], Comparison(any_libm=True))
+
+
+def with_libm_off_by(ulps, routine, edition, precision):
+    rng = np.random.default_rng(0)
+
+    def off(function, argument):
+        value, step = function(argument), rng.integers(-1, 2)
+        for _ in range(ulps if step and np.isfinite(value) else 0):
+            value = np.nextafter(value, type(value)(step * np.inf))
+        return value
+
+    functions = linker.functions(edition)
+    functions |= {name: partial(off, getattr(intrinsics, name)) for name in ("exp", "log")}
+    program = linker.Program(linker.bind(functions), False, True)
+    return lambda *arguments: evaluate.call(program, routine, arguments, precision)[0]
+
+
+@pytest.mark.parametrize(("edition", "precision"), VARIANTS)
+def test_any_libm_allows_one_ulp_and_no_more(edition, precision):
+    options = {"edition": edition, "precision": precision, "cases": 60, "max_n": 100}
+    for routine in ROUTINES:
+        twin = with_libm_off_by(1, routine, edition, precision)
+        assert_conforms(twin, routine, any_libm=True, **options)
+    with pytest.raises(AssertionError, match="DIFFERS"):
+        twin = with_libm_off_by(2, "gammln", edition, "double")
+        assert_conforms(twin, "gammln", any_libm=True, **options | {"precision": "double"})
 
 
 @pytest.mark.parametrize("routine", sorted({fault[0] for fault in FAULTS.values()}))

@@ -164,17 +164,8 @@ def _replay(arguments: argparse.Namespace, case: Case) -> str:
         words += ["--fortran", *map(str, arguments.fortran)]
     words += [f"--fflags={arguments.fflags}"] if arguments.fflags else []
     defaults = {"edition": "f77", "precision": "single", "against": "book", "timeout": 60}
-    for key in (
-        "python",
-        "command",
-        "compiler",
-        "vectors",
-        *defaults,
-        "ulps",
-        "rtol",
-        "atol",
-        "seed",
-    ):
+    sources = ("python", "command", "compiler", "vectors")
+    for key in (*sources, *defaults, "ulps", "rtol", "atol", "seed"):
         if getattr(arguments, key) != defaults.get(key):
             words += [f"--{key}", str(getattr(arguments, key))]
     words += ["--any-libm"] * arguments.any_libm + ["--exit-is-halt"] * arguments.exit_is_halt

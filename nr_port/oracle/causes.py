@@ -151,9 +151,7 @@ class Detective:
             except _Halt:
                 fits = got.status != "answered"
             if not fits:
-                evidence.insert(
-                    0, evidence.pop(k)
-                )  # it will likely tell against the next guess too
+                evidence.insert(0, evidence.pop(k))  # it will likely refute the next guess too
                 return False
         return True
 

@@ -112,10 +112,8 @@ class Comparison:
     def judge(self, case: Case, expected: Answer, got: Answer, precision: str) -> Outcome:
         """Compare a candidate's answer with the reference's."""
         if got.status == "stopped":
-            problem = "halted where the reference does not" + f" ({got.message})" * bool(
-                got.message
-            )
-            return Outcome("" if expected.halted else problem)
+            said = f" ({got.message})" * bool(got.message)
+            return Outcome("" if expected.halted else f"halted where the reference does not{said}")
         if got.status != "answered":
             return Outcome(got.message or "declined this case, though it answers others")
         if len(got.values) != len(expected.values):

@@ -219,6 +219,10 @@ FAMILIES: dict[str, dict[str, Family]] = {
         "general": Family(lambda d, _: [d.magnitude(-4, 12)]),
         "half-integers": Family(lambda d, _: [d.integer(1, d.choice((10, 20000))) / 2]),
         "extreme": Family(lambda d, r: [_any_size(d, r)]),
+        # The series and the true function round to different singles at very few arguments.
+        "knife-edge": Family(
+            lambda d, _: [d.choice((16.2461, 32.08871, 65.7878, 129.46121, 304.2614))], 50, 8
+        ),
     },
     "erfcc": {
         "general": Family(lambda d, _: [d.uniform(0, 4)]),

@@ -92,8 +92,8 @@ class Trial:
                     self._shrink(routine.failure)
         if not subnormals_survive():
             raise ValueError(
-                "this process flushes subnormal numbers to zero, so the reference cannot be trusted; "
-                "look for a library that was built with -Ofast or -ffast-math"
+                "this process flushes subnormal numbers to zero, so the reference cannot be "
+                "trusted; look for a library that was built with -Ofast or -ffast-math"
             )
         if report.verdict == "differing" and self.variant:
             self._seek_causes(report, self.variant, *kept)

@@ -21,7 +21,7 @@ def output_of(difference: Difference) -> str:
 
 
 def size(difference: Difference) -> float:
-    """The relative error. All but a probability may be 0 by chance, so they count as 0.1 at least."""
+    """The relative error. All but a probability may be 0 by chance, so count as 0.1 at least."""
     least = 1e-30 if difference.output in _TAILS else 0.1
     error = abs(difference.got - difference.expected) / max(abs(difference.expected), least)
     return error if error == error else math.inf

@@ -132,11 +132,12 @@ class Assembly:
         blocks = {name for unit in linked for name in unit.common_blocks()}
         for unit in self._theirs.units:
             if unit.kind == "blockdata" and unit.common_blocks() & blocks:
-                self._gather(unit, linked)
+                missing |= self._gather(unit, linked)
         main = driver.source(routine, definition, declared.of(routine, definition))
         home = f"-I{self.compiler.folder}"
         objects = [self.compiler.compile(main, False, "-ffree-form", "-w", home)]
         objects += map(self._object, linked)
+        missing -= {name for each in objects for name in self._externals(each)[0]}  # by ENTRY
         return Part(
             driver.command(self._link(objects, missing)),
             _whose(routine, list(linked), definition.unit.is_ours),
@@ -162,7 +163,7 @@ class Assembly:
         return self._objects[unit]
 
     def _gather(self, unit: Unit, linked: dict[Unit, None]) -> set[str]:
-        """Add the unit and all that it needs; return the names that nothing defines."""
+        """Add the unit and all that it needs; return the names that no unit has."""
         if unit in linked:
             return set()
         linked[unit], missing = None, set()
@@ -173,9 +174,7 @@ class Assembly:
                 missing |= self._gather(callee, linked)
             else:
                 missing.add(name)
-        return missing - {
-            name for each in linked for name in self._externals(self._object(each))[0]
-        }
+        return missing
 
     def _callee(self, caller: Unit, name: str) -> Unit | None:
         ours = self._ours.external(name)
@@ -185,12 +184,12 @@ class Assembly:
         if caller.is_ours and theirs:
             interface = self._declared.of(name, Definition(name, theirs, theirs.lines[0]))
             return theirs if interface.is_the_books(name, self.precision) else ours
-        if not theirs and name in ROUTINES:
-            if caller.argument_counts(name) - {interfaces.book_count(name)}:
-                raise ValueError(
-                    f"{caller.name} calls {name} with other arguments than the Fortran 77 edition's, "
-                    f"so ours cannot stand in; add the file that defines {name}"
-                )
+        needs_ours = not theirs and name in ROUTINES
+        if needs_ours and caller.argument_counts(name) - {interfaces.book_count(name)}:
+            raise ValueError(
+                f"{caller.name} calls {name} with other arguments than the Fortran 77 edition's, "
+                f"so ours cannot stand in; add the file that defines {name}"
+            )
         return theirs or ours
 
 

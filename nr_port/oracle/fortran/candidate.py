@@ -1,6 +1,7 @@
 """The owner's Fortran as a candidate."""
 
 import contextlib
+import functools
 import tempfile
 from collections.abc import Sequence
 from dataclasses import replace
@@ -36,8 +37,16 @@ class Fortran:
         self._assembly = Assembly(paths, routines, compiler, fflags, edition, precision, folder)
         self.precision, self._timeout, self._stack = self._assembly.precision, timeout, stack
         self._routines = routines
-        self._widened = lambda: Fortran(
-            paths, routines, compiler, [*fflags, *WIDENING], edition, "double", timeout, stack
+        self._widened = functools.partial(
+            Fortran,
+            paths,
+            routines,
+            compiler,
+            [*fflags, *WIDENING],
+            edition,
+            "double",
+            timeout,
+            stack,
         )
         self._parts = {name: self._assembly.part(name) for name in routines}
         self._processes: dict[str, Process] = {}
