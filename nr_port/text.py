@@ -4,8 +4,8 @@ import json
 import math
 import textwrap
 import unicodedata
-from collections.abc import Collection, Sequence
-from itertools import zip_longest
+from collections.abc import Collection, Iterable, Sequence
+from itertools import islice, zip_longest
 from typing import Any
 
 import numpy as np
@@ -40,6 +40,14 @@ def probability(p: float, digits: int = 7, is_bound: bool = False) -> str:
 def counted(count: int, noun: str) -> str:
     """Such as "1 row" or "1,200 rows"."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def few(items: Iterable[str], most: int = 20) -> str:
+    """A list that stays short, whatever a file holds."""
+    rest = iter(items)
+    shown = ", ".join(item[:60] for item in islice(rest, most))
+    more = sum(1 for _ in rest)
+    return shown + f" and {more:,} more" * (more > 0)
 
 
 def wrap(paragraph: str, indent: str = "", hanging: str = "") -> str:

@@ -152,3 +152,20 @@ def test_a_closed_pipe_is_no_error():
     command = f"'{sys.executable}' -m nr_port vectors | head -n 1"
     done = subprocess.run(command, shell=True, capture_output=True, text=True, check=True)
     assert "nr-port-vectors" in done.stdout and not done.stderr
+
+
+@pytest.mark.parametrize("closed", ["<&-", ">&-", "2>&-", "<&- >&- 2>&-"])
+def test_a_closed_stream_changes_no_status(closed):
+    cars = Path(nr_port.__file__).parent / "data" / "cars.csv"
+    for claim, status in (("r=0.8069", 0), ("nonsense", 2)):
+        command = [sys.executable, "-m", "nr_port", "verify", cars, "--claim", claim]
+        done = subprocess.run(
+            ["sh", "-c", f'exec "$@" {closed}', "sh", *command], capture_output=True
+        )
+        assert done.returncode == status and b"error" not in done.stdout
+
+
+def test_a_notebooks_backend_does_not_stop_a_plot(tmp_path):
+    command = [sys.executable, "-m", "nr_port", "correlate", "--plot", tmp_path / "cars.svg"]
+    subprocess.run(command, env=os.environ | {"MPLBACKEND": "inline_of_a_notebook"}, check=True)
+    assert "<svg" in (tmp_path / "cars.svg").read_text()

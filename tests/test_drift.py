@@ -162,3 +162,11 @@ def test_long_tied_data_is_doubted_only_where_values_merged(function):
     x, y = np.random.default_rng(5).normal(size=(2, 60_000)).round(1)
     assert "input-rounding" not in with_codes(function, x, (x + y).round(1))[1]
     assert "input-rounding" in with_codes(function, x + 1e-12 * y, y)[1]
+
+
+@pytest.mark.parametrize("function", [pearsn, spear, kendl1])
+def test_compiled_code_takes_two_series_of_different_types(function):
+    x, y = np.random.default_rng(6).normal(size=(2, 300_000)).round(1).astype(np.float32)
+    frozen = y.astype(float)
+    frozen.flags.writeable = False
+    assert bits(with_codes(function, x, frozen)[0]) == bits(with_codes(function, x, y)[0])

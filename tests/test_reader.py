@@ -1,8 +1,11 @@
 """Each ordinary form of a file gives the clean file's numbers; the rest get a clear message."""
 
 import datetime
+import gzip
 import io
+import re
 import sys
+import zipfile
 
 import numpy as np
 import openpyxl
@@ -81,6 +84,13 @@ FORMS = {
     "thousands, spaced": CLEAN.replace("1200", "1\u202f200"),
     "fortran": " 0.15D+01 1.2005+003\n -225.0-002 30.\n 3. .45E2\n +4.125 7\n",
     "unicode minus": CLEAN.replace("-", "\u2212"),
+    "gzip": gzip.compress(CLEAN.encode()),
+    "signs": each_line("{x} %,${y}", "x,y\n"),
+    "markdown": "# Results\n\nSee:\n\n" + each_line("**{x}** | {y}", "x | y\n--- | ---:\n"),
+    "latex": each_line(
+        r"A \& B & ${x} \pm 0.1$ & \textbf{{{y}}}\% \\ \hline % note",
+        "\\caption{Of 1987}\n\\toprule\n & $x$ & $y_1$ \\\\\n\\cmidrule(lr){2-3}\n",
+    ),
     "sodium": "Na,K\n" + BODY,
     "workbook": workbook(Notes=[["read me"]], Data=[["Title"], [], ["x", "y"], *ROWS]),
     "workbook, indented": workbook(Data=[[None, *row] for row in [("x", "y"), *ROWS]]),
@@ -121,8 +131,6 @@ def test_a_first_row_with_nothing_but_gaps_is_counted(file):
         (CLEAN.replace("1200.5", "oops"), r"line 2, column 2 \(y\)"),
         ("x,y\n<1,<2\n" + BODY, "line 2, column 1"),
         (BODY.replace("1200.5", "oops"), "line 1, column 2.*--header"),
-        ("5\n" + BODY, "line 1.*1 cell"),
-        (CLEAN + "8\n", "line 6, column 2: the line has 1 cell"),
         (CLEAN + "8,9,5\n", "line 6, column 3: the line has 3 cells"),
         ("x,y\n1,5,2\n2,5,3\n3,1,4\n7,7,7\n1,2,3\n", "line 1 has 2 cells"),
         (CLEAN + "1_0,2\n", "'1_0' is not a number"),
@@ -139,16 +147,20 @@ def test_a_first_row_with_nothing_but_gaps_is_counted(file):
         ("a,b\n01/02/2024,2\n03/02/2024,5\n", "has text, such as '01/02/2024' on line 2"),
         ("a,b\n2024-02-01,2\n2024-02-30,5\n", "line 3.*ISO date"),
         ("land,2019,2020\nA,1,2\nB,3,5\n", "header of years"),
-        (each_line("a{k},{x},{y}", "id,x,y\n") + "Total,6,1282\n", "line 6.*summary"),
         (each_line("a{k},{x},{y}", "id,x,y\n") + "#7,6,12\n", "comment or a row"),
         ("", "no row of numbers"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "not a text file"),
+        (b"$FL2@(#) IBM SPSS\0", "an SPSS file.*CSV"),
+        (b"<stata_dta><header>\0", "a Stata file"),
+        (gzip.compress(b"RDX3\nX\n\0\0", mtime=0), "an R data file"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:-9], "damaged or cut short"),
         (b"PK\x03\x04 cut short", "not a workbook"),
     ],
 )
 def test_broken_and_ambiguous_files(file, content, message):
-    with pytest.raises(ValueError, match=message):
+    with pytest.raises(ValueError, match=message) as caught:
         read_columns(file(content), [None, None], ReadOptions())
+    assert re.search("--[a-z]|export|CSV|gzip", str(caught.value))
 
 
 @pytest.mark.parametrize(
@@ -162,11 +174,16 @@ def test_broken_and_ambiguous_files(file, content, message):
         ("2019,2020\n1,2\n3,5\n", {"header": False}, [2019, 1, 3]),
         ("2\n1:2\n3:5\n", {"skip": 1, "delimiter": ":"}, [1, 3]),
         ("d,y\n2024-03-01,1\n2024-02-28T12:00,2\n", {}, [1.5, 0]),
+        ("d,y\n2024-01,1\n2024-03,2\n", {}, [0, 60]),
+        ("  150 12\n -225 13\n  1.5 14\n     15\n", {"format": "(F5.2,I3)"}, [1.5, -2.25, 1.5]),
+        ("x y\nab1234\ncd5678\n", {"format": "2X,2I2"}, [12, 56]),
+        ("x,y\n1,2\n3,5\n4,4\n6,1\n", {"lines": [range(3, 5)]}, [3, 4]),
+        ("Title\nrain fall 1 2 4\nsun 7 5 6\n", {"rows": True}, [1, 2, 4]),
         ("t,y\n9007199254740993,1\n9007199254740992,2\n", {}, [2**53 + 1, 2**53]),
         (workbook(A=ROWS, B=[(7, 1), (8, 2)]), {"sheet": "b"}, [7, 8]),
         (workbook(A=[(datetime.date(2024, 1, d), 1) for d in (5, 2)]), {}, [3, 0]),
     ],
-    ids=range(11),
+    ids=range(16),
 )
 def test_options_and_readings(file, content, options, first):
     columns = read_columns(file(content), [None, None], ReadOptions(**options))
@@ -209,6 +226,9 @@ def test_the_size_limits(file):
     path = file(b"\n" * (decoding.MOST_ROWS + 2))
     with pytest.raises(ValueError, match="10,000,000 rows"):
         read_columns(path, [None, None], ReadOptions())
+    with pytest.raises(ValueError, match="unpacked, is over the limit"):
+        bomb = gzip.compress(bytes(2**20)) * 513
+        read_columns(file(bomb), [None, None], ReadOptions())
     with open(path, "wb") as sparse:
         sparse.truncate(decoding.MOST_BYTES + 1)
     with pytest.raises(ValueError, match="512 MiB"):
@@ -229,9 +249,14 @@ def test_the_size_limits(file):
         ",a,b,c\n10,9,4,1\n35,2,5,8\n",
         "x\\y,1,2,3\n1,9,4,1\n2,2,5,8\n",
         "   1 2 3\n1 9 4 1\n2 2 5 8\n",
+        ",a,b,c,Total\nno,9,4,1,14\nyes,2,5,8,15\n",
+        ",zusammen,a,b,c\nzusammen,29,11,9,9\nno,14,9,4,1\nyes,15,2,5,8\n",
+        "9 4 1 14\n2 5 8 15\n11 9 9 29\n",
+        "Grade 1 9 4 1\nGrade 2 2 5 8\n\nSource: survey of 1987\n",
+        "| | poor | average | good |\n|-|-|-|-|\n| no | 9 | 4 | 1 |\n| yes | 2 | 5 | 8 |\n",
         workbook(A=[[], [None, None, "a", "b", "c"], [None, "no", 9, 4, 1], [None, "si", 2, 5, 8]]),
     ],
-    ids=range(12),
+    ids=range(17),
 )
 def test_tables(file, content):
     assert read_table(file(content), ReadOptions()).values.tolist() == [[9, 4, 1], [2, 5, 8]]
@@ -249,9 +274,42 @@ def test_tables(file, content):
         (",4,1\n2,5,8\n3,3,3\n", "line 1"),
         ("dose,a,b\n1,9,4\n2,2,5\n3,1,1\n", "--row-labels"),
         ("grade,1,2,3\nno,9,4,1\nyes,2,5,8\n", "--header"),
-        (",a,b,Total\nno,9,4,13\nyes,2,5,7\n", "line 1, column 4.*margin"),
     ],
 )
 def test_broken_and_ambiguous_tables(file, content, message):
     with pytest.raises(ValueError, match=message):
         read_table(file(content), ReadOptions())
+
+
+def edited(content, part, old, new):
+    copy = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(content)) as book, zipfile.ZipFile(copy, "w") as changed:
+        assert old in book.read(part)
+        for name in book.namelist():
+            changed.writestr(name, book.read(name).replace(old, new if name == part else old, 1))
+    return copy.getvalue()
+
+
+def test_workbooks_with_hidden_sheets_and_spilled_cells(file):
+    book = workbook(Old=[(7, 1), (8, 2)], Data=[*ROWS, (1, "#REF!")])
+    book = edited(book, "xl/workbook.xml", b'state="visible"', b'state="hidden"')
+    book = edited(book, "xl/worksheets/sheet2.xml", b"#REF!", b"#SPILL!")
+    columns = read_columns(file(book), [None, None], ReadOptions())
+    assert columns.values[0].tolist() == X and columns.omitted == 1
+
+
+def test_a_panic_in_the_workbook_library_is_a_message(file, monkeypatch):
+    class Panicking:
+        def from_filelike(stream):
+            raise type("PanicException", (BaseException,), {})("index out of bounds")
+
+    monkeypatch.setattr("python_calamine.CalamineWorkbook", Panicking)
+    with pytest.raises(ValueError, match=r"index out of bounds.*CSV"):
+        read_columns(file(workbook(A=ROWS)), [None, None], ReadOptions())
+
+
+@pytest.mark.parametrize("wanted", [[None, None], ["absent", "1"]])
+def test_an_error_lists_only_a_few_columns(file, wanted):
+    with pytest.raises(ValueError, match="49,980 more") as caught:
+        read_columns(file(("1," * 49_999 + "2\n") * 2), wanted, ReadOptions())
+    assert len(str(caught.value)) < 300

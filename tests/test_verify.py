@@ -143,7 +143,9 @@ def test_the_books_output_is_always_reproduced_and_a_wrong_one_explained(precisi
         if not verdict.hazards and abs(truth[COEFFICIENTS[case.routine]]) < 1:
             for name, value in printed.items():
                 slack = 0 if name.startswith("prob") else 1e-4
-                assert value == pytest.approx(truth[name], rel=0.02, abs=slack), case.id
+                assert value == pytest.approx(truth[name], rel=0.02, abs=slack, nan_ok=True), (
+                    case.id
+                )
 
 
 def test_an_error_below_the_printed_digits_is_no_hazard():

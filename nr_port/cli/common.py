@@ -2,7 +2,7 @@
 
 import argparse
 import contextlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from importlib import resources
 from typing import Any, NamedTuple
 
@@ -11,6 +11,7 @@ import numpy as np
 from nr_port import inputs, text
 from nr_port.catalog import EDITIONS, PRECISIONS
 from nr_port.cli import reader
+from nr_port.cli.reader import lines
 
 CARS_CREDIT = "speed and stopping distance of 50 cars (M. Ezekiel, 1930), through R"
 _DELIMITERS = {"tab": "\t", "\\t": "\t", "blank": " ", "space": " "}
@@ -45,6 +46,13 @@ def _delimiter(word: str) -> str:
     return delimiter
 
 
+def _lines(word: str) -> list[range]:
+    try:
+        return lines.parse(word)
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
+
+
 def count(word: str) -> int:
     """An option's value that must be a whole number, 0 or more."""
     if not word.isdecimal():
@@ -63,9 +71,13 @@ def add_reading(parser: argparse.ArgumentParser, table: bool = True) -> None:
     add("--missing", metavar="VALUE", action="append", default=[], help="a sentinel, such as -999")
     add("--sheet", help="a workbook's sheet, by name or number")
     add("--header", action=either, help="whether the first row names the columns")
-    add("--row-labels", action=either, help="whether a table's first column holds labels")
+    add("--row-labels", action=either, help="whether the first column holds labels")
     add("--skip", metavar="LINES", type=count, default=0, help="pass over the first lines")
+    add("--lines", type=_lines, default=lines.EVERY_LINE, help="read only these, as in 5-40,42-")
+    add("--rows", action="store_true", help="each variable is a row, not a column")
+    add("--keep-summaries", action="store_true", help="take totals and margins for data")
     add("--delimiter", type=_delimiter, help="one character, or tab or blank")
+    add("--format", help="fixed-width fields, as a Fortran FORMAT: '(I4,2F8.3)'")
     add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark, . or ,")
     add("--encoding", help="such as cp1250")
 
@@ -85,9 +97,14 @@ def _reading(path: str | None) -> Iterator[tuple[str, str]]:
         raise ValueError(f"{name}: {error}") from None
 
 
-def _heading(first: str, notes: Sequence[str]) -> str:
-    lines = [first, *(f"Note: {note}." for note in notes)]
-    return "\n".join(text.wrap(text.plain(line), hanging="  ") for line in lines)
+def _account(first: str, read: reader.Columns | reader.Counts) -> tuple[str, dict[str, Any]]:
+    """What was read, for a heading and for JSON."""
+    parts = [first, f"Read as data: {lines.named(read.lines)}."]
+    parts += [f"WARNING: {warning}." for warning in read.warnings]
+    parts += [f"Note: {note}." for note in read.notes]
+    heading = "\n".join(text.wrap(text.plain(part), hanging="  ") for part in parts)
+    stretches = [[each[0], each[-1]] for each in lines.runs(read.lines)]
+    return heading, {"notes": read.warnings + read.notes, "lines": stretches}
 
 
 def load_columns(
@@ -101,7 +118,10 @@ def load_columns(
         columns = reader.read_columns(readable, list(wanted.values()), _options(arguments))
         n, left_out = len(columns.lines), text.counted(columns.omitted, "row")
         if n < 2:
-            raise ValueError(f"at least 2 complete rows are needed, not {n} ({left_out} left out)")
+            raise ValueError(
+                f"at least 2 complete rows are needed, not {n} ({left_out} left out); choose other "
+                "columns with --x and --y, or give --rows if each variable is a row"
+            )
         for column, values in zip(columns.names, columns.values, strict=True):
             huge = np.isinf(inputs.to_real(values, PRECISIONS[precision]))
             if huge.any():
@@ -110,12 +130,11 @@ def load_columns(
                     f"large for {precision} precision; use --precision double"
                 )
     used = dict(zip(wanted, columns.names, strict=True))
-    notes = [f"{left_out} with a missing value left out"] * bool(columns.omitted) + columns.notes
     roles = ", ".join(f"{role} = {column}" for role, column in used.items())
-    heading = _heading(f"{name}: {roles}, n = {n}", notes)
+    heading, account = _account(f"{name}: {roles}, n = {n}", columns)
     if path is None:
         heading += f"\nData: {CARS_CREDIT}."
-    about = {"n": n, "file": name, "columns": used, "rows_omitted": columns.omitted, "notes": notes}
+    about = {"n": n, "file": name, "columns": used, "rows_omitted": columns.omitted} | account
     return Loaded(columns.values, columns.names, heading, about, columns.with_sentinels)
 
 
@@ -126,10 +145,12 @@ def load_table(path: str | None, arguments: argparse.Namespace) -> Loaded:
     if arguments.x or arguments.y:
         raise ValueError("a table is read whole, so --x and --y do not apply")
     with _reading(path) as (readable, name):
-        counts, notes = reader.read_table(readable, _options(arguments))
+        table = reader.read_table(readable, _options(arguments))
+    counts = table.values
     rows, columns = counts.shape
     total = sum(counts.ravel().tolist())
     n = int(total) if total < 2**53 and total % 1 == 0 else total
-    heading = _heading(f"{name}: a table of {rows} rows and {columns} columns, n = {n}", notes)
-    about = {"n": n, "file": name, "shape": [rows, columns], "notes": notes}
+    first = f"{name}: a table of {rows} rows and {columns} columns, n = {n}"
+    heading, account = _account(first, table)
+    about = {"n": n, "file": name, "shape": [rows, columns]} | account
     return Loaded([counts], [], heading, about)

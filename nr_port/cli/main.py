@@ -1,6 +1,7 @@
 """Parse the command line, run a command, and turn bad input into a message and status 2."""
 
 import argparse
+import contextlib
 import importlib
 import io
 import os
@@ -50,6 +51,7 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run `nr-port` and return its exit status."""
+    _open_closed_streams()
     words = list(sys.argv[1:] if argv is None else argv)
     arguments = _parser(words[0] if words else None).parse_args(words)
     if isinstance(sys.stdout, io.TextIOWrapper):
@@ -64,9 +66,19 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 128 + signal.SIGINT
     except (ValueError, OSError, BuildError) as error:
         lines = map(text.plain, _message(error).split("\n"))
-        print("nr-port: error: " + "\n".join(lines), file=sys.stderr)
+        with contextlib.suppress(OSError):
+            print("nr-port: error: " + "\n".join(lines), file=sys.stderr)
         return 2
     return status
+
+
+def _open_closed_streams() -> None:
+    """Each takes the lowest free descriptor, which is its own, before some file or pipe can."""
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:
+            descriptor = os.open(os.devnull, os.O_RDWR)
+            os.set_inheritable(descriptor, True)
+            setattr(sys, name, os.fdopen(descriptor, mode, closefd=False))
 
 
 def _message(error: Exception) -> str:

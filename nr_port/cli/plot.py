@@ -2,6 +2,7 @@
 
 import importlib.util
 import math
+import os
 import warnings
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -48,6 +49,8 @@ def draw(
     sample: Sample, names: Sequence[str], coefficients: Mapping[str, float], path: str
 ) -> None:
     """Write both plots to one file."""
+    # No window is opened, and a notebook's backend may not be installed here.
+    os.environ.pop("MPLBACKEND", None)
     import matplotlib
     from matplotlib.figure import Figure
 

@@ -93,6 +93,12 @@ def merges(given: Reals, held: Reals) -> bool:
     return False
 
 
+def side_merges(x: Reals, y: Reals, data: Reals, side: int, k: int, n: int) -> bool:
+    """In x or y of series k. They may differ in type, so no one variable can hold either."""
+    held = data[side, k, 1:]
+    return merges(y[k, :n], held) if side else merges(x[k, :n], held)
+
+
 def rank_readings(rs: float, probrs: float, probd: float) -> Readings:
     """With ties, a perfect rs can miss 1 by a rounding, which gives a few points a p."""
     return (math.copysign(1.0, rs), 0.0, probd) if abs(abs(rs) - 1) < 1e-12 else (rs, probrs, probd)
@@ -114,8 +120,7 @@ def witness_spear(
             for side in range(2):
                 # Ties turn a vector of ranks through this angle, and rs is a cosine.
                 turn = np.sqrt(out[6 + side, k] / (double(n) * n * n - n - out[6 + side, k]))
-                given = y[k, :n] if side else x[k, :n]
-                if not turn * math.sqrt(n) <= _SLIGHT and merges(given, data[side, k, 1:]):
+                if not turn * math.sqrt(n) <= _SLIGHT and side_merges(x, y, data, side, k, n):
                     marks[k] = UNSURE
     return int(np.count_nonzero(marks))
 
@@ -131,7 +136,7 @@ def witness_kendl1(
             for side in range(2):
                 tied = double(n) * (n - 1) / 2 - out[3 + side, k]
                 shift = tied / np.sqrt(out[3, k] * out[4, k]) + tied / out[3 + side, k] / 2
-                given = y[k, :n] if side else x[k, :n]
-                if not shift * 1.5 * math.sqrt(n) <= _SLIGHT and merges(given, data[side, k, 1:]):
+                is_slight = shift * 1.5 * math.sqrt(n) <= _SLIGHT
+                if not is_slight and side_merges(x, y, data, side, k, n):
                     marks[k] = UNSURE
     return int(np.count_nonzero(marks))

@@ -111,6 +111,8 @@ class Pairs(Subject):
     def rounded(self, routine: str, precision: str) -> "Pairs":
         sample, real = self._for(routine), PRECISIONS[precision]
         if (key := (id(sample), precision)) not in self._roundings:
+            inputs.check_values(sample.x, "x", real)
+            inputs.check_values(sample.y, "y", real)
             self._roundings[key] = Pairs(
                 inputs.to_real(sample.x, real), inputs.to_real(sample.y, real)
             )

@@ -8,7 +8,7 @@ import signal
 import subprocess
 import sys
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from nr_port.oracle import protocol
 from nr_port.oracle.cases import Case
@@ -43,9 +43,10 @@ class Process:
         is_ours: bool = False,
         greets: bool = False,
         exit_is_halt: bool = False,
+        request: Callable[[Case], str] = protocol.request_line,
     ) -> None:
         self._command, self._timeout, self._is_ours = command, timeout, is_ours
-        self._greets, self._exit_is_halt = greets, exit_is_halt
+        self._greets, self._exit_is_halt, self._request = greets, exit_is_halt, request
         self._child: subprocess.Popen[bytes] | None = None
         self._stderr = b""
 
@@ -55,7 +56,7 @@ class Process:
             if self._child is None:
                 self._start()
             self._stderr = b""
-            line = self._exchange(protocol.request_line(case), 4096 + 400 * count, self._timeout)
+            line = self._exchange(self._request(case), 4096 + 400 * count, self._timeout)
             answer = protocol.read_answer(line, count, is_text=not self._is_ours)
         except _Breakdown as breakdown:
             answer = breakdown.answer

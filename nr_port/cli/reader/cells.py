@@ -2,19 +2,21 @@
 
 import math
 import re
+import shlex
 from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
 from typing import Literal
 
 import numpy as np
 
+from nr_port.cli.reader.lines import LineError
 from nr_port.cli.reader.options import ReadOptions
 from nr_port.inputs import Numbers
 
 Kind = Literal["number", "date", "missing", "text"]
 VALUES = ("number", "date")
 
-_MISSING = {"", "na", "nan", "-nan", "n/a", "#n/a", "<na>", "null"}
+_MISSING = {"", "na", "nan", "-nan", "+nan", "n/a", "#n/a", "<na>", "null"}
 _MINUS = "\u2212\u2013"
 _GROUPING = " '\u2019\u00a0\u202f\u2009"
 
@@ -45,9 +47,13 @@ _PLAIN = {
 }  # float can check these
 _BARE_EXPONENT = re.compile(r"(?<=\d)(?=[-+])")
 _INFINITY = r"[-+]?(?i:inf|infinity)"
-# Percentages, money and infinities count as numbers here, to be refused by name later.
-_NUMERIC = re.compile(rf"[$€£]? ?(?:{_NUMBER['.']}|{_NUMBER[',']}) ?[%€]?|{_INFINITY}", re.A)
-_DATE = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:.*)?", re.A)
+_BEFORE, _AFTER = "[$€£] ?", r"(?: ?± ?[\d.,]+)?(?:[ \u00a0\u202f]?[%€])?"
+_SIGNS = re.compile(f"^{_BEFORE}|{_AFTER}$", re.M)
+# Infinities count as numbers here, to be refused by name later.
+_NUMERIC = re.compile(
+    rf"-?\d+(?:\.\d*)?|(?:{_BEFORE})?(?:{_NUMBER['.']}|{_NUMBER[',']}){_AFTER}|{_INFINITY}", re.A
+)
+_DATE = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d:.*)?|(\d{4})[-/M](0[1-9]|1[0-2])", re.A)
 
 
 class Cells:
@@ -55,13 +61,14 @@ class Cells:
 
     def __init__(self, options: ReadOptions, delimiter: str | None = None) -> None:
         self._decimal, self._delimiter = options.decimal, delimiter
-        self._missing = _MISSING | {
-            w.strip().lower() for w in options.missing if not _NUMERIC.fullmatch(w.strip())
+        words = [word.strip() for word in options.missing]
+        self.sentinels = {
+            word: float(_respelled(spelled, "."))
+            for word in words
+            if re.fullmatch(_NUMBER["."], spelled := word.replace(",", ".").removesuffix("%"))
         }
-        spelled = [word.strip().replace(",", ".") for word in options.missing]
-        self.sentinels = [
-            float(_respelled(word, ".")) for word in spelled if re.fullmatch(_NUMBER["."], word)
-        ]
+        self._words = {word.lower(): word for word in words if word not in self.sentinels}
+        self._missing, self._seen = _MISSING | set(self._words), set[str]()
         self._marks_elsewhere: set[str] = set()
         self.notes: list[str] = []
 
@@ -71,30 +78,62 @@ class Cells:
 
     def kind(self, cell: str) -> Kind:
         """What a stripped cell looks like."""
-        if _NUMERIC.fullmatch(cell):
+        if _NUMERIC.fullmatch(cell) and cell.lower() not in self._words:
             return "number"
         return "missing" if self.is_missing(cell) else "date" if _DATE.fullmatch(cell) else "text"
+
+    def unmatched_words(self, has_gaps: bool) -> list[str]:
+        """The --missing words that no cell held. Any gap will do for one that we know anyway."""
+        matched = self._seen | (_MISSING if has_gaps else set())
+        return [word for folded, word in self._words.items() if folded not in matched]
+
+    @staticmethod
+    def complaint(cell: str) -> str:
+        """About a cell that holds no value."""
+        remedy = f"if it means missing, give --missing={shlex.quote(cell[:40])}"
+        return f"{cell[:40]!r} is not a number or an ISO date ({remedy})"
+
+    def settled_mark(self) -> str | None:
+        """The decimal mark of any plain column; "" if it is still open, and None if in dispute."""
+        marks = {self._decimal} if self._decimal else self._marks_elsewhere
+        if len(marks) > 1 or self._delimiter in marks:
+            return None
+        return next(iter(marks), "" if self._delimiter == ";" else ".")
+
+    def are_plain(self, cells: Sequence[str], mark: str) -> bool:
+        """Whether these cells say nothing new about how their column is to be read."""
+        text = "\n".join(cell for cell in cells if not self.is_missing(cell))
+        is_vast = re.search(r"^[-+]?\d{16,}$", text, re.M)
+        return not (is_vast or re.search(rf"[^-+\deE\n{mark}]|\d-", text))
 
     def learn(self, cells: Iterable[str]) -> None:
         """Note the decimal marks that the file proves, for columns that prove none themselves."""
         self._marks_elsewhere |= _proven_marks("\n".join(cells))
 
-    def column(self, cells: Sequence[str], place: Callable[[int], str]) -> Numbers:
-        """Stripped cells as numbers, NaN where missing. `place(k)` names the k-th in a message."""
+    def column(self, cells: Sequence[str], place: Callable[[int], tuple[int, str]]) -> Numbers:
+        """Stripped cells as numbers, NaN where missing. `place` gives a cell's line and column."""
+        self._seen |= self._words.keys() & map(str.lower, cells if self._words else ())
         rows = [k for k, cell in enumerate(cells) if not self.is_missing(cell)]
         present = [cells[k].replace("\n", "\\n") for k in rows]
 
         def refuse(k: int, problem: str) -> ValueError:
-            return ValueError(f"{place(rows[k])}: {present[k][:40]!r} {problem}")
+            line, column = place(rows[k])
+            problem = f"{present[k][:40]!r} {problem}" if problem else self.complaint(present[k])
+            return LineError(f"line {line}, column {column}: {problem}", line)
 
         if not present:
             return np.full(len(cells), math.nan)
         is_dates = _DATE.fullmatch(present[0])
-        values = _days(present, refuse) if is_dates else self._numbers(present, refuse)
         if is_dates:
+            self.notes.append(f"column {place(0)[1]} is read as days from its earliest date")
+        elif signs := set("$€£%±") & set("".join(present)):
+            bare = [k for k, cell in enumerate(present) if not signs & set(cell)]
             self.notes.append(
-                f"{place(0).partition(', ')[2]} is read as days from its earliest date"
+                f"column {place(0)[1]} is read without its {' and '.join(sorted(signs))}"
+                + "".join(f", which line {place(rows[k])[0]} lacks" for k in bare[:1])
             )
+            present = _SIGNS.sub("", "\n".join(present)).split("\n")
+        values = _days(present, refuse) if is_dates else self._numbers(present, refuse)
         column = np.full(len(cells), math.nan, values.dtype)
         column[rows] = values
         return column
@@ -151,7 +190,7 @@ def _check_numbers(text: str, mark: str, refuse: Callable[[int, str], ValueError
             raise refuse(k, f"does not go with the decimal mark {mark!r} of its column")
         if re.fullmatch(_INFINITY, cell):
             raise refuse(k, "is infinite")
-        raise refuse(k, "is not a number or an ISO date (if it means missing, use --missing)")
+        raise refuse(k, "")
 
 
 def _respelled(text: str, mark: str) -> str:
@@ -167,11 +206,17 @@ def _proven_marks(text: str) -> set[str]:
     return {mark for mark, proof in _PROVES.items() if proof.search(text)}
 
 
+def _in_full(cell: str) -> str:
+    """A month stands for its first day."""
+    date = _DATE.fullmatch(cell)
+    return "" if not date else f"{date[1]}-{date[2]}-01" if date[1] else cell
+
+
 def _days(cells: list[str], refuse: Callable[[int, str], ValueError]) -> Numbers:
     moments: list[datetime] = []
     for k, cell in enumerate(cells):
         try:
-            moments.append(datetime.fromisoformat(cell if _DATE.fullmatch(cell) else ""))
+            moments.append(datetime.fromisoformat(_in_full(cell)))
         except ValueError:
             raise refuse(k, "is not a valid ISO date, as its column's first value is") from None
         if (moments[-1].tzinfo is None) != (moments[0].tzinfo is None):

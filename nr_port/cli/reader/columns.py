@@ -1,23 +1,29 @@
-"""Chosen columns of a file, as complete rows of numbers."""
+"""Chosen columns of a file, as complete rows of numbers, with an account of every other line."""
 
-from array import array
-from collections.abc import Sequence
-from functools import partial
+import re
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from nr_port import inputs, text
-from nr_port.cli.progress import progress
-from nr_port.cli.reader import layout
-from nr_port.cli.reader.cells import VALUES, Cells
+from nr_port.cli.reader import forms, sentinels, summaries
+from nr_port.cli.reader.body import Body
+from nr_port.cli.reader.cells import Cells
+from nr_port.cli.reader.choosing import Choice
 from nr_port.cli.reader.layout import Layout
+from nr_port.cli.reader.lines import named
+from nr_port.cli.reader.opening import opened
 from nr_port.cli.reader.options import ReadOptions
-from nr_port.cli.reader.rows import Row, Sheet, open_sheet
+
+_BARE_EXPONENT = re.compile(r"-?(\d*)\.(\d+)-\d{3}")
 
 
 class Columns(NamedTuple):
-    """`omitted` counts the rows left out for a missing value; `notes` says what was assumed."""
+    """`omitted` counts the rows left out for a missing value.
+
+    `notes` says what was assumed, and `warnings` what may well have spoiled the result.
+    """
 
     names: list[str]
     values: list[inputs.Numbers]
@@ -25,114 +31,149 @@ class Columns(NamedTuple):
     notes: list[str]
     lines: Any  # the file's line for each row that was kept
     with_sentinels: Any
+    warnings: list[str]
 
 
-def read_columns(path: str, wanted: Sequence[str | None], options: ReadOptions) -> Columns:
+def read_columns(
+    path: str, wanted: Sequence[str | None], options: ReadOptions, is_fast: bool = True
+) -> Columns:
     """The columns named or numbered in `wanted`. A None is filled in where only one choice fits."""
-    sheet = open_sheet(path, options)
-    cells = Cells(options, sheet.delimiter)
-    plan = Layout(sheet, cells, options)
-    chosen = _choose(plan, wanted)
-    lines, texts, comments = _collect(sheet, plan, cells, chosen)
+    with opened(path, options) as (sheet, cells):
+        plan = Layout(sheet, cells)
+        choice = Choice(plan, wanted)
+        warnings = [*_on_bare_exponents(plan, choice)] if sheet.delimiter == " " else []
+        body = Body(sheet, plan, cells, choice.chosen, choice.label, is_fast)
+    notes = [*sheet.notes, *cells.notes, *_on_other_lines(plan, body, warnings)]
+    del sheet  # and the file's text with it
+    names = [choice.names[k] or f"column {k + 1}" for k in choice.chosen]
+    values, lines = body.values, body.lines
+    coded = _coded(values, cells, warnings)
+    is_data = np.ones(len(lines), bool)
+    is_data[_not_observations(plan, body, coded, options, notes, warnings)] = False
+    complete = is_data & ~np.logical_or.reduce(list(map(inputs.missing, values)))
+    keep = complete & ~np.logical_or.reduce(coded)
+    if len(gaps := lines[is_data & ~keep]):
+        notes.insert(
+            0, f"{text.counted(len(gaps), 'row')} with a missing value left out ({named(gaps)})"
+        )
+    if choice.may_be_in_rows() and not (options.rows or plan.headers):
+        warnings.append("there are more columns than rows; give --rows if each variable is a row")
+    kept, lines = [column[keep] for column in values], lines[keep]
+    for name, column in zip(names, kept, strict=True):
+        for code, where in sentinels.suspects(column).items():
+            word = f"{code:.12g}".replace("e+", "e")
+            warnings.append(
+                f"{name} holds {word} ({named(lines[where])}), far from its other values. It is "
+                f"taken as a number; if it stands for a missing value, give --missing {word}"
+            )
+    with_sentinels = None if (keep == complete).all() else [v[complete] for v in values]
+    notes = list(dict.fromkeys(notes))
+    return Columns(names, kept, len(gaps), notes, lines, with_sentinels, warnings)
 
-    def place(k: int, row: int) -> str:
-        return f"line {lines[row]}, column {_label(plan, k)}"
 
-    values = [cells.column(each, partial(place, k)) for k, each in zip(chosen, texts, strict=True)]
-    complete = ~np.logical_or.reduce([inputs.missing(column) for column in values])
-    keep = complete & ~np.logical_or.reduce([np.isin(v, cells.sentinels) for v in values])
-    notes = sheet.notes + cells.notes
-    if plan.titles:
-        notes.append(f"{text.counted(len(plan.titles), 'title line')} passed over")
+def _on_bare_exponents(plan: Layout, choice: Choice) -> Iterator[str]:
+    """Fortran prints 1.5e-102 as 0.150-101, but it also prints 1.5 and -102 as 1.5-102."""
+    rows = [row for row in plan.shape.sample if row.line >= plan.first_line]
+    for row in rows if not any(re.search(r"\d[eEdD][-+]?\d", row.text) for row in rows) else ():
+        is_whole = len(row.cells) == plan.shape.width
+        for cell in row.cells[: max(choice.chosen) + 1] if is_whole else ():
+            if number := _BARE_EXPONENT.fullmatch(cell):
+                problem = f"line {row.line}: {cell!r} may be two numbers, or one with an exponent"
+                remedy = f"for two, give {forms.suggested_format(row.text)}"
+                if len(number[1]) > 1 or len(number[2]) < 3:
+                    raise ValueError(f"{problem}; {remedy}, and for one a wider field")
+                yield f"{problem}. It is read as one; {remedy}"
+                return
+
+
+def _on_other_lines(plan: Layout, body: Body, warnings: list[str]) -> Iterator[str]:
+    titles, prose = ([row.line for row in rows] for rows in (plan.titles, body.prose))
+    for noun, lines in (
+        ("title line", titles),
+        ("comment line", body.comments),
+        ("other line", prose + body.cut),
+    ):
+        if lines:
+            yield f"{text.counted(len(lines), noun)} passed over ({named(lines)})"
     if len(plan.headers) > 1:
-        numbers = sorted(row.line for row in plan.headers)
-        notes.append(f"lines {' and '.join(map(str, numbers))} are read as headings")
-    if comments:
-        notes.append(f"{text.counted(comments, 'comment line')} passed over")
-    return Columns(
-        [plan.names[k] or f"column {k + 1}" for k in chosen],
-        [column[keep] for column in values],
-        int(np.count_nonzero(~keep)),
-        list(dict.fromkeys(notes)),
-        np.array(lines)[keep],
-        None if np.array_equal(keep, complete) else [column[complete] for column in values],
-    )
-
-
-def _label(plan: Layout, k: int) -> str:
-    return f"{k + 1} ({plan.names[k]})" if plan.names[k] else str(k + 1)
-
-
-def _choose(plan: Layout, wanted: Sequence[str | None]) -> list[int]:
-    given = [None if name is None else _find(plan, name) for name in wanted]
-    free = [k for k in range(plan.width) if k not in given]
-    if any(plan.names) and not plan.names[0] and plan.width > 2:
-        free = [k for k in free if k]  # an index, as pandas and R write it
-    needed = given.count(None)
-    options = [k for k in free if plan.kinds[k] == "number"]
-    if len(options) < needed:
-        options = [k for k in free if plan.kinds[k] in VALUES]
-    if needed and len(options) != needed:
-        usable = [k for k in range(plan.width) if plan.kinds[k] in VALUES]
-        listing = ", ".join(_label(plan, k) for k in usable) or "none"
-        if len(options) > needed:
-            raise ValueError(f"choose with --x and --y among the numeric columns: {listing}")
-        others = [f"{_label(plan, k)} {plan.example(k)}" for k in free if k not in usable]
-        rest = f"; column {'; column '.join(others[:5])}" if others else ""
-        raise ValueError(f"too few numeric columns (found: {listing}){rest}")
-    return [options.pop(0) if k is None else k for k in given]
-
-
-def _find(plan: Layout, name: str) -> int:
-    def folded(heading: str) -> str:
-        return " ".join(text.composed(heading).casefold().split())
-
-    for names in plan.aliases:
-        exact = [k for k, heading in enumerate(names) if heading == name]
-        found = exact or [k for k, heading in enumerate(names) if folded(heading) == folded(name)]
-        if len(found) > 1:
-            numbers = " and ".join(str(k + 1) for k in found)
-            raise ValueError(f"columns {numbers} are each named {name!r}; choose by number")
-        if found:
-            plan.names[found[0]] = names[found[0]]
-            return found[0]
-    if name.isdecimal() and 1 <= int(name) <= plan.width:
-        return int(name) - 1
-    listing = ", ".join(_label(plan, k) for k in range(plan.width))
-    raise ValueError(f"there is no column {name!r}; the columns are {listing}")
-
-
-def _collect(
-    sheet: Sheet, plan: Layout, cells: Cells, chosen: list[int]
-) -> tuple[Sequence[int], list[list[str]], int]:
-    lines, comments, last = array("q"), 0, None
-    texts: list[list[str]] = [[] for _ in chosen]
-    slots = list(zip(texts, chosen, strict=True))
-    for row in progress(layout.body(sheet, plan.first_line, plan.width), sheet.lines, "rows"):
-        if row.comment:
-            _check_comment(row, plan, cells, chosen)
-            comments += 1
-            continue
-        last = row
-        lines.append(row.line)
-        for column, k in slots:
-            column.append(row.cells[k])
-    if last is None:
-        raise ValueError("there are no rows below the header")
-    if layout.SUMMARY.fullmatch(last.cells[0]):
-        raise ValueError(
-            f"line {last.line}, column 1: {last.cells[0]!r} marks a summary, not an observation; "
-            "remove the line, or start it with '# '"
+        yield f"{named([row.line for row in plan.headers])} are read as headings"
+    if any(
+        reading[0] == "" != row.cells[0]
+        for row in plan.headers[:1]
+        for reading in plan.readings(row)[:1]
+    ):
+        yield "the first column is taken for unnamed row names (--no-row-labels changes that)"
+    for doubt, lines in body.doubts.items():
+        if lines := [line for line in lines if line not in body.cut]:
+            yield f"{named(lines)} {'has' if len(lines) == 1 else 'have'} {doubt}"
+    needed = len(plan.shape.valued)
+    full = [row.line for row in plan.titles + body.prose if plan.shape.count(row.cells) >= needed]
+    if full := full + body.cut:
+        warnings.append(
+            f"passed over, though with as many numbers as a row of data: {named(full)} "
+            "(--lines chooses)"
         )
-    return lines, texts, comments
 
 
-def _check_comment(row: Row, plan: Layout, cells: Cells, chosen: list[int]) -> None:
-    """A label such as #12 must not make its row vanish."""
-    is_tight = not row.comment.lstrip()[1:2].isspace()
-    could_be_row = is_tight and plan.kinds[0] == "text" and len(row.cells) == plan.width
-    if could_be_row and all(cells.kind(row.cells[k]) != "text" for k in chosen):
-        raise ValueError(
-            f"line {row.line}, column 1: {row.comment[:40]!r} may be a comment or a row of data; "
-            "put a space after the mark for a comment, or quote the cell for data"
+def _coded(values: list[Any], cells: Cells, warnings: list[str]) -> list[Any]:
+    """For each column, where it holds a --missing number."""
+    coded = [np.zeros(len(column), bool) for column in values]
+    has_gaps = any(inputs.missing(column).any() for column in values)
+    unmatched = cells.unmatched_words(has_gaps)
+    for word, code in cells.sentinels.items():
+        found = [sentinels.matches(column, code) for column in values]
+        coded = [old | new for old, new in zip(coded, found, strict=True)]
+        unmatched += [word] * (not np.any(found))
+    warnings += [f"--missing {word} matches nothing in the chosen columns" for word in unmatched]
+    return coded
+
+
+def _not_observations(
+    plan: Layout,
+    body: Body,
+    coded: list[Any],
+    options: ReadOptions,
+    notes: list[str],
+    warnings: list[str],
+) -> list[int]:
+    """The rows that sum up or count the others."""
+    lines = body.lines
+    if not len(lines):
+        return []
+    labels = {
+        int(lines.searchsorted(line)): v for line, v in body.labels.items() if line <= lines[-1]
+    }
+    columns = [
+        np.where(c, np.nan, v) if c.any() else v for v, c in zip(body.values, coded, strict=True)
+    ]
+    sure, doubtful = ([], []) if options.keep_summaries else summaries.find(columns, labels)
+    if dropped := body.summaries + lines[sure].tolist():
+        notes.append(
+            f"{text.counted(len(dropped), 'summary row')} left out ({named(dropped)})"
+            + "; --keep-summaries changes that" * bool(sure)
         )
+    if doubtful:
+        warnings.append(
+            f"kept, though it may sum up other rows: {named(lines[doubtful])} (--lines chooses)"
+        )
+    tops = [column[0] for column in body.first_cells]
+    if (
+        plan.headers
+        or options.header is False
+        or len(lines) < 3
+        or not all(map(str.isdecimal, tops))
+    ):
+        return sure
+    stands_out = any(not any(map(str.isdecimal, column[1:])) for column in body.first_cells)
+    sizes = sorted(map(int, tops))
+    counts = len(lines) - 1 in sizes
+    if counts and stands_out and sizes == sorted([len(lines) - 1, plan.shape.width]):
+        notes.append(f"line {lines[0]} is taken for a count of the rows (--no-header keeps it)")
+        return [0, *sure]
+    if counts or (
+        any(sizes) and not any(c.isdecimal() for col in body.first_cells for c in col[1:])
+    ):
+        warnings.append(
+            f"line {lines[0]} is kept, though it may be a count or a header (--skip leaves it out)"
+        )
+    return sure

@@ -1,8 +1,12 @@
 """From a path to bytes, and from bytes to text."""
 
 import codecs
+import gzip
+import io
 import os
+import re
 import sys
+import zlib
 
 MOST_BYTES = 512 * 2**20
 MOST_ROWS = 10_000_000
@@ -15,10 +19,33 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 936, 949, 950)]
+_AS_CSV, _UNPACK = "export it as CSV", "unpack it first"
+_BINARY = [
+    (rb"\$FL[23]@", "an SPSS file", "save it as CSV (File > Export > CSV Data)"),
+    (rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01\0", "a Stata file", "use `export delimited`"),
+    (rb"\0{12}\xc2\xea\x81\x60|HEADER RECORD\*{7}", "a SAS file", "use PROC EXPORT for a CSV"),
+    (rb"RD[XAB][23]\n|X\n\0\0\0[\x02\x03]", "an R data file", "export it with write.csv"),
+    (rb"MATLAB \d\.\d MAT", "a MATLAB file", "export it as CSV with writetable"),
+    (rb"SR\0[\x04\x06]", "an IDL save file", "export it with write_csv"),
+    (rb"SIMPLE  = ", "a FITS file", "export its table as CSV"),
+    (rb"CDF[\x01\x02\x05]", "a NetCDF file", "export two of its variables as CSV"),
+    (rb"\x89HDF", "an HDF5 or NetCDF-4 file", "export two of its variables as CSV"),
+    (rb"PAR1\x15", "a Parquet file", _AS_CSV),
+    (rb"ARROW1\0|FEA1\0", "an Arrow or Feather file", _AS_CSV),
+    (rb"\x93NUMPY", "a NumPy file", "export it as CSV with numpy.savetxt"),
+    (rb"\x80[\x02-\x05][\x95c(\]}]", "a Python pickle", _AS_CSV),
+    (rb"SQLite format 3", "an SQLite database", "export a table as CSV"),
+    (rb"%PDF-\d", "a PDF", "copy its table into a text or CSV file"),
+    (rb"BZh\d1AY&SY", "a bzip2 archive", _UNPACK),
+    (rb"\xfd7zXZ", "an xz archive", _UNPACK),
+    (rb"\x28\xb5\x2f\xfd", "a Zstandard archive", _UNPACK),
+    (rb"7z\xbc\xaf", "a 7-Zip archive", _UNPACK),
+    (rb"(?s).{257}ustar[\0 ]", "a tar archive", _UNPACK),
+]
 
 
 def read_bytes(path: str) -> bytes:
-    """A file, or standard input for "-"."""
+    """A file, or standard input for "-"; unpacked, if it is gzip."""
     if path == "-":
         data = sys.stdin.buffer.read(MOST_BYTES + 1)
     elif os.path.getsize(path) > MOST_BYTES:
@@ -28,7 +55,24 @@ def read_bytes(path: str) -> bytes:
             data = file.read(MOST_BYTES + 1)
     if len(data) > MOST_BYTES:
         raise ValueError(f"the input {TOO_LARGE}")
+    if data.startswith(b"\x1f\x8b"):
+        data = _unpacked(data)
+    for signature, name, remedy in _BINARY:
+        if re.match(signature, data):
+            raise ValueError(f"this is {name}, which cannot be read here; {remedy}")
     return data
+
+
+def _unpacked(data: bytes) -> bytes:
+    unpacked = io.BytesIO()
+    try:
+        with gzip.open(io.BytesIO(data)) as file:
+            while unpacked.write(file.read(2**24)):
+                if unpacked.tell() > MOST_BYTES:
+                    raise ValueError(f"the file, unpacked, {TOO_LARGE}")
+    except (OSError, EOFError, zlib.error) as error:
+        raise ValueError(f"this gzip file is damaged or cut short ({error})") from None
+    return unpacked.getvalue()
 
 
 def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
@@ -37,7 +81,7 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
     try:
         text = data.decode(encoding or "utf-8")
     except LookupError:
-        raise ValueError(f"{encoding!r} is not a known encoding") from None
+        raise ValueError(f"{encoding!r} is not an --encoding that Python knows") from None
     except UnicodeDecodeError as error:
         if encoding:
             line = data.count(b"\n", 0, error.start) + 1
@@ -45,11 +89,15 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
         encoding = _code_page(data)
         text = data.decode(encoding, "replace")
         notes.append(f"not UTF-8, so read as {encoding} (--encoding changes that)")
-    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     text = text.replace("\ufeff", "").rstrip("\x1a")  # DOS ends a file with control-Z
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
-        raise ValueError(f"line {line} has a NUL byte: this is not a text file or a workbook")
+        raise ValueError(
+            f"line {line} has a NUL byte: this is not a text file or a workbook; {_AS_CSV}, "
+            "or give --encoding if it is text"
+        )
     if text.count("\n") > MOST_ROWS + 1:
         raise ValueError(f"the file {TOO_LARGE}")
     return text

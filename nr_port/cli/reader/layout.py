@@ -1,19 +1,18 @@
-"""Where a sheet's header and data begin, and which of its columns hold values."""
+"""Where a sheet's header and data begin, and what its columns are called."""
 
 import re
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import islice, pairwise
 
-from nr_port import text
+from nr_port.cli.reader import summaries
 from nr_port.cli.reader.cells import VALUES, Cells
-from nr_port.cli.reader.options import ReadOptions
-from nr_port.cli.reader.rows import BLANKS, Row, Sheet
+from nr_port.cli.reader.shape import LONG, SAMPLE_ROWS, SHORT, Shape
+from nr_port.cli.reader.sheets import Sheet
+from nr_port.cli.reader.splitting import Row
 
-_SAMPLE_ROWS = 1000
-_UNITS = re.compile(r"[(\[].*[)\]]|[-=_]+|")
-_DAMAGED_NUMBER = re.compile(r"[<>~+-]*\.?\d|#[A-Z/0]+[!?]")
-SUMMARY = re.compile(r"(grand )?totals?:?|sum|mean|average", re.I)
+_UNITS = re.compile(r"[(\[].*[)\]]|")
+_RULE = re.compile(r"[-=_+:~ ]*[-=_][-=_+:~ ]*")
+DAMAGED_NUMBER = re.compile(r"[<>~+-]*\.?\d|#[A-Z/0]+[!?]")
 ASK_ABOUT_HEADER = "give --header or --no-header, or pass over title lines with --skip"
 
 
@@ -25,183 +24,192 @@ def filled(cells: Sequence[str]) -> int:
     return count
 
 
-def body(sheet: Sheet, first_line: int, width: int) -> Iterator[Row]:
-    """The rows from a line on, comments included, each checked to have `width` cells."""
-    for row in sheet.rows():
-        if row.line >= first_line:
-            if row.flaw:
-                raise ValueError(f"line {row.line} {row.flaw}")
-            count = len(row.cells)
-            if count != width and not row.comment and (count < width or any(row.cells[width:])):
-                raise ValueError(
-                    f"line {row.line}, column {min(count, width) + 1}: the line has "
-                    f"{text.counted(count, 'cell')} where the table has {width} (mend it, "
-                    f"or start it with # if it is a remark): {' '.join(row.cells)[:40]!r}"
-                )
-            yield row
-
-
-def sample(sheet: Sheet, cells: Cells) -> tuple[list[Row], int]:
-    """The first rows, and the usual width of those that hold a value."""
-    rows = list(islice((row for row in sheet.rows() if not row.comment), _SAMPLE_ROWS))
-    widths = Counter(
-        len(row.cells)
-        for row in reversed(rows)  # so that the data, not a title, settles a draw
-        if not row.flaw and any(cells.kind(cell) in VALUES for cell in row.cells)
-    )
-    if not widths:
-        if flawed := next((row for row in rows if row.flaw), None):
-            raise ValueError(f"line {flawed.line} {flawed.flaw}")
-        found = f"; line {rows[-1].line} is {' '.join(rows[-1].cells)[:40]!r}" if rows else ""
-        raise ValueError(f"there is no row of numbers{found}")
-    return rows, widths.most_common(1)[0][0]
+def is_rule(row: Row) -> bool:
+    """A line drawn across the table."""
+    return bool(_RULE.fullmatch("".join(row.cells)))
 
 
 class Layout:
-    """`kinds` has "number", "date", "text" or "missing" for each column."""
+    """`headers` are the rows that name the columns, the best first."""
 
-    def __init__(self, sheet: Sheet, cells: Cells, options: ReadOptions) -> None:
-        self._sheet, self._cells = sheet, cells
-        rows, self.width = sample(sheet, cells)
-        self._full = [row for row in rows if len(row.cells) >= self.width]
-        self.kinds = self._column_kinds()
-        self._valued = [k for k, kind in enumerate(self.kinds) if kind in VALUES]
-        first = next(filter(self._is_data, self._full), self._full[-1])
-        above = [row for row in rows if row.line < first.line]
-        self.headers = [] if options.header is False else self._find_headers(above, first)
-        if options.header and not self.headers:
-            self.headers = [self._full[0]]
-        if self.headers:
-            self.first_line = max(row.line for row in self.headers) + 1
+    def __init__(self, sheet: Sheet, cells: Cells) -> None:
+        self._sheet, self._cells, options = sheet, cells, sheet.options
+        self.shape = shape = Shape(sheet, cells)
+        rows = shape.sample
+        first = top = self._start_of_data(rows)
+        self._data = [row for row in rows[first:] if self._is_data(row)] or [rows[first]]
+        if rows[first].cells == ["", *map(str, range(shape.width - 1))]:
+            top += options.header is not False  # pandas, with unnamed columns
+            self.headers = rows[first:top]
         else:
-            self.first_line = next((r for r in above if not self._is_title(r)), first).line
-            if options.header is None:
-                self._check_top(next(row for row in rows if row.line == self.first_line))
-        self.names = self._names(self.headers[0]) if self.headers else [""] * self.width
-        self.aliases = [self._names(row) for row in self.headers]
-        self.titles = [r.line for r in rows if r.line < self.first_line and r not in self.headers]
-        cells.learn(
-            row.cells[k] for row in self._full if row.line >= self.first_line for k in self._valued
-        )
+            while top and self._may_be_data(rows[top - 1], rows[top]):
+                top -= 1
+            self.headers = self._find_headers(rows, top) if options.header is not False else []
+        if not self.headers:
+            while top < first and not self._is_full(rows[top]):
+                top += 1
+            if options.header:
+                self.headers, top = [rows[top]], top + 1
+            elif options.header is None:
+                self._check_top(rows[top])
+        if top == len(rows):
+            raise ValueError("there are no rows below the header; give --no-header if it is data")
+        self.first_line = rows[top].line
+        self.titles = [row for row in rows[:top] if row not in self.headers and not is_rule(row)]
+        fits = (shape.fit(row) for row in rows[top:] if self._is_data(row) or self._is_full(row))
+        cells.learn(fit.cells[k] for fit in fits if fit for k in shape.valued)
 
     def example(self, k: int) -> str:
         """Why a column is not numeric."""
-        for row in self._full:
-            if row.line >= self.first_line and self._cells.kind(row.cells[k]) == "text":
-                return f"has text, such as {row.cells[k][:40]!r} on line {row.line}"
+        for row in self.shape.sample:
+            fit = self.shape.fit(row) if row.line >= self.first_line else None
+            if fit and self._cells.kind(fit.cells[k]) == "text":
+                return f"has text, such as {fit.cells[k][:40]!r} on line {row.line}"
         return "has no values"
 
-    def _column_kinds(self) -> list[str]:
-        """By majority, so that one broken cell is an error and not a column of text."""
-        kind = self._cells.kind
-        start = next(r.line for r in self._full if any(kind(cell) in VALUES for cell in r.cells))
-        tallies: list[Counter[str]] = [Counter() for _ in range(self.width)]
-        for row in self._full:
-            for tally, cell in zip(tallies, row.cells if row.line >= start else (), strict=False):
-                tally[kind(cell)] += 1
-        # A column that begins with a long gap shows its kind further down.
-        unknown = {k for k, tally in enumerate(tallies) if set(tally) == {"missing"}}
-        for row in self._sheet.rows() if unknown else ():
-            if row.line > self._full[-1].line and not row.comment and len(row.cells) >= self.width:
-                for k in [k for k in unknown if not self._cells.is_missing(row.cells[k])]:
-                    tallies[k][kind(row.cells[k])] += 1
-                    unknown.remove(k)
-                if not unknown:
-                    break
-        order = ("number", "date", "text")
-        return [
-            max(order, key=tally.__getitem__) if set(tally) != {"missing"} else "missing"
-            for tally in tallies
-        ]
-
     def _kinds_in(self, row: Row) -> list[str]:
-        cells = row.cells + [""] * (self.width - len(row.cells))
-        return [self._cells.kind(cells[k]) for k in self._valued]
+        fit = self.shape.fit(row)
+        return [self._cells.kind(fit.cells[k]) if fit else "text" for k in self.shape.valued]
+
+    def _is_full(self, row: Row) -> bool:
+        fit = self.shape.fit(row)
+        return fit.doubt != SHORT if fit else self.is_damaged(row)
 
     def _is_data(self, row: Row) -> bool:
-        kinds = self._kinds_in(row)
-        return "text" not in kinds and sum(k in VALUES for k in kinds) >= min(2, len(kinds))
+        kinds, fit = self._kinds_in(row), self.shape.fit(row)
+        has_values = sum(kind in VALUES for kind in kinds) >= min(2, len(kinds))
+        return bool(fit and fit.doubt not in (SHORT, LONG) and has_values and "text" not in kinds)
 
-    def _is_title(self, row: Row) -> bool:
-        """A line of prose, above data that has no header."""
-        is_prose = self._cells.kind(row.cells[0]) == "text"
-        if len(row.cells) == self.width or self._sheet.delimiter is None:
-            return is_prose and filled(row.cells) == 1 and self.kinds[0] != "text"
-        if self._sheet.delimiter == BLANKS:
-            return is_prose and (self.kinds[0] != "text" or "number" not in self._kinds_in(row))
-        return is_prose and len(row.cells) == 1
-
-    def _has_row_names(self, row: Row) -> bool:
-        """R writes no heading over its row names."""
-        labels = [each.cells[0] for each in self._full if each.line > row.line]
-        counts_up = all(map(str.isdecimal, labels)) and all(
-            int(later) > int(earlier) for earlier, later in pairwise(labels)
-        )
-        is_short = len(row.cells) == self.width - 1 >= 2 and self.kinds[-1] != "missing"
-        from_one = counts_up and labels[:1] == ["1"]
-        return is_short and (self.kinds[0] == "text" or from_one)
-
-    def _names(self, row: Row) -> list[str]:
-        names = [""] * self._has_row_names(row) + row.cells
-        return (names + [""] * self.width)[: self.width]
-
-    def _names_over_values(self, row: Row) -> list[str]:
-        names = self._names(row)
-        return [names[k] for k in self._valued]
-
-    def _can_be_header(self, row: Row) -> bool:
-        fits = filled(row.cells) == self.width or self._sheet.delimiter != BLANKS
-        if filled(row.cells) > self.width or not (fits or self._has_row_names(row)):
+    def is_damaged(self, row: Row) -> bool:
+        """Whether a row that cannot be read is more like data than like prose."""
+        shape, cells = self.shape, row.cells
+        if not shape.valued or len(cells) < shape.width:
             return False
-        names = self._names_over_values(row)
-        kinds = [self._cells.kind(name) for name in names]
-        named = all(names[1:]) and (names[0] or self._valued[0] == 0) if names else False
-        return bool(named) and "text" in kinds and not set(kinds) & set(VALUES)
+        is_labelled = shape.kinds[0] == "text"
+        if len(cells) > shape.width and shape.is_blank:
+            is_like = is_labelled == (self._cells.kind(cells[0]) == "text")
+            return is_like and shape.count(cells[-len(shape.valued) :]) == len(shape.valued)
+        return bool(DAMAGED_NUMBER.match(cells[shape.valued[0]])) or (
+            is_labelled and not shape.is_blank and shape.count(cells) > 0
+        )
 
-    def _find_headers(self, above: list[Row], first: Row) -> list[Row]:
-        """The rows that name the columns, the best first. There may be a row of units too."""
-        if first.cells[: self.width] == ["", *map(str, range(self.width - 1))]:
-            return [first]  # pandas, with unnamed columns
-        found = [row for row in above if self._can_be_header(row)]
+    def _start_of_data(self, rows: list[Row]) -> int:
+        """The first row of the stretch in which data most outweighs prose."""
+        best, score, start = (0, 0), 0, 0
+        for k, row in enumerate(rows):
+            if self._is_data(row):
+                score, start = (score + 1, start) if score >= 0 and best[0] else (1, k)
+                best = max(best, (score, -start))
+            elif k and score >= 0 and not (is_rule(row) or self.is_damaged(row)):
+                score -= weight_of_prose(row.line, rows[k - 1].line)
+        if best[0]:
+            return -best[1]
+        return next(k for k, row in enumerate(rows) if self.shape.count(row.cells))
+
+    def _may_be_data(self, row: Row, below: Row) -> bool:
+        """Whether a row just above the data belongs to it, though it has gaps or faults."""
+        kinds = self._kinds_in(row)
+        if is_rule(row) or self._is_units(row):
+            return False
+        if not self.shape.count(row.cells):
+            faulty = [self._cells.kind(c) != "text" or DAMAGED_NUMBER.match(c) for c in row.cells]
+            return "text" not in kinds or (all(faulty) and len(faulty) == self.shape.width)
+        is_near = row.line + 1 == below.line and self.shape.fit(row) is not None
+        if self.shape.is_blank and len(row.cells) != self.shape.width:
+            is_near = is_near and "text" not in kinds
+        is_summary = summaries.label_of(row.cells) and self.shape.count(row.cells) > 1
+        return bool(is_near or is_summary or self.is_damaged(row) or "text" not in kinds[:1])
+
+    def readings(self, row: Row) -> list[list[str]]:
+        """The names that a row could give the columns, the likeliest first."""
+        shape, cells, row_labels = self.shape, row.cells, self._sheet.options.row_labels
+        if self._sheet.options.format and len(row.text.split()) == shape.width:
+            cells = row.text.split()
+        elif shape.is_blank and len(cells) > shape.width:
+            spaced = re.split(r"\s{2,}|\t", row.text.strip())
+            cells = cells[1:] if cells[0].endswith(":") else spaced
+        if len(cells) > shape.width and (shape.is_blank or filled(cells) > shape.width + 1):
+            return []
+        plain, shifted = (
+            (names + [""] * shape.width)[: shape.width] for names in (cells, ["", *cells])
+        )
+        if not len(cells) == shape.width - 1 >= 2 or row_labels is False:
+            return [plain]
+        # R writes no heading over its row names. It quotes them, or indents the header.
+        texts = [each.text for each in self._data if each.line > row.line]
+        is_quoted = all(each.startswith('"') for each in [row.text, *texts])
+        is_indented = all(_indent(row.text) > _indent(each) + 1 for each in texts)
+        ends_in_values = shape.kinds[-1] in VALUES
+        if row_labels or (shape.kinds[-1] != "missing" and (is_quoted or is_indented)):
+            return [shifted]
+        if shape.kinds[0] == "text":
+            return [shifted, plain] if ends_in_values else [plain, shifted]
+        labels = [int(each.cells[0]) if each.cells[0].isdecimal() else 0 for each in self._data]
+        counts_up = labels[0] == 1 and all(earlier < later for earlier, later in pairwise(labels))
+        return [shifted] if counts_up and ends_in_values else [plain]
+
+    def can_be_header(self, row: Row) -> bool:
+        """Whether it has a word over each column of values."""
+        valued = self.shape.valued
+        for reading in self.readings(row) if valued and not is_rule(row) else ():
+            names = [reading[k] for k in valued]
+            if self._sheet.options.row_labels is False and len(names) > 2 and not names[-1]:
+                names.pop()
+            kinds = set(map(self._cells.kind, names))
+            is_named = all(names[1:]) and (names[0] or valued[0] == 0)
+            if is_named and "text" in kinds and not kinds & set(VALUES):
+                return True
+        return False
+
+    def _find_headers(self, rows: list[Row], top: int) -> list[Row]:
+        """There may be a row of units too. Failing all else, a comment may be the header."""
+        above = rows[:top]
+        numbered = [k for k, row in enumerate(above) if self.shape.count(row.cells) > 1]
+        near = above[numbered[-1] :] if numbered else above
+        found = list(filter(self.can_be_header, near))
         if not found:
-            remarks = islice(self._sheet.rows(), _SAMPLE_ROWS)
-            found = [r for r in remarks if r.comment and r.line < first.line][-1:]
-            usable = not above or all(map(self._is_title, above))
-            return [row for row in found if usable and self._can_be_header(row)]
-        while len(found) > 1 and (self._is_units(found[-1]) or self._is_damaged(found[-1])):
+            self._check_width(near[-1:], rows[top])
+            remarks = islice(self._sheet.rows(), SAMPLE_ROWS)
+            found = [row for row in remarks if row.comment and row.line < rows[top].line][-1:]
+            found = list(filter(self.can_be_header, [*self._sheet.rows_above(), *found]))
+        while len(found) > 1 and self._is_units(found[-1]):
             found.pop()
+        if not found:
+            return []
         below = [row for row in above if row.line > found[-1].line][:1]
         upper = [row for row in found if row.line == found[-1].line - 1]
-        return [found[-1], *upper] + [row for row in below if self._is_units(row)]
+        return [found[-1], *upper, *filter(self._is_units, below)]
 
     def _is_units(self, row: Row) -> bool:
-        """Brackets or rules throughout, or words over the numbers and nothing over a date."""
-        kinds = dict(zip(self._valued, self._kinds_in(row), strict=True))
-        undated = any(self.kinds[k] == "date" and kind == "missing" for k, kind in kinds.items())
-        worded = all((kind == "text") == (self.kinds[k] == "number") for k, kind in kinds.items())
-        return all(map(_UNITS.fullmatch, row.cells)) or (
-            undated and worded and "text" in kinds.values()
-        )
+        """Brackets throughout, or words over the numbers and nothing over a date."""
+        pairs = [
+            (self.shape.kinds[k], kind)
+            for k, kind in zip(self.shape.valued, self._kinds_in(row), strict=True)
+        ]
+        worded = set(pairs) == {("date", "missing"), ("number", "text")}
+        return worded or all(map(_UNITS.fullmatch, row.cells))
 
-    def _is_damaged(self, row: Row) -> bool:
-        names = self._names_over_values(row)
-        return any(
-            _DAMAGED_NUMBER.match(name) or self._cells.is_missing(name) for name in names if name
-        )
+    def _check_width(self, rows: list[Row], below: Row) -> None:
+        """Refuse a header that is one name short: decimal commas may have split the numbers."""
+        for row in rows:
+            is_short = len(row.cells) == self.shape.width - 1 >= 2 and row.line + 1 == below.line
+            is_words = all(self._cells.kind(cell) == "text" for cell in row.cells)
+            if is_short and is_words and not (self.shape.is_blank or self._sheet.options.header):
+                raise ValueError(
+                    f"line {row.line} has {len(row.cells)} cells where the rows below have "
+                    f"{self.shape.width}; give --row-labels if the first column has no name, "
+                    "--no-row-labels if the last has none, or --skip for a title"
+                )
 
     def _check_top(self, row: Row) -> None:
         """Refuse a first row that could as well be a header."""
-        if row.flaw:
+        fit, kinds = self.shape.fit(row), self._kinds_in(row)
+        if row.flaw or not fit or summaries.label_of(row.cells):
             return
-        if "text" in self._kinds_in(row):
-            if len(row.cells) != self.width:
-                raise ValueError(
-                    f"line {row.line} has {text.counted(len(row.cells), 'cell')} where the rows "
-                    f"below have {self.width}; mend it, or pass over a title with --skip"
-                )
-            k = self._valued[self._kinds_in(row).index("text")]
+        if "text" in kinds:
+            k = self.shape.valued[kinds.index("text")]
             raise ValueError(
-                f"line {row.line}, column {k + 1}: {row.cells[k][:40]!r} is not a number, yet the "
+                f"line {row.line}, column {k + 1}: {fit.cells[k][:40]!r} is not a number, yet the "
                 f"line is not plainly a header; mend it, or {ASK_ABOUT_HEADER}"
             )
 
@@ -209,8 +217,17 @@ class Layout:
             numbers = [cell for cell in each.cells if self._cells.kind(cell) == "number"]
             return [bool(re.fullmatch(r"(19|20)\d\d", cell)) for cell in numbers]
 
-        later = [each for each in self._full if each.line > row.line]
+        later = [each for each in self._data if each.line > row.line]
         if len(years(row)) > 1 and all(years(row)) and not any(any(years(r)) for r in later):
             raise ValueError(
                 f"line {row.line} may be data or a header of years; {ASK_ABOUT_HEADER}"
             )
+
+
+def weight_of_prose(line: int, previous: int) -> int:
+    """How many rows of data a line of prose outweighs: more, if a gap sets it apart."""
+    return 1 + (line > previous + 1)
+
+
+def _indent(text: str) -> int:
+    return len(text) - len(text.lstrip())

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from nr_port.cli.reader.lines import EVERY_LINE
+
 
 @dataclass(frozen=True)
 class ReadOptions:
@@ -16,3 +18,7 @@ class ReadOptions:
     row_labels: bool | None = None
     skip: int = 0
     missing: Sequence[str] = ()
+    lines: Sequence[range] = EVERY_LINE
+    format: str | None = None
+    rows: bool = False
+    keep_summaries: bool = False

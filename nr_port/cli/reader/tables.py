@@ -6,27 +6,60 @@ from typing import NamedTuple
 import numpy as np
 
 from nr_port import inputs, text
-from nr_port.cli.reader import layout
+from nr_port.cli.reader import layout, summaries
 from nr_port.cli.reader.cells import VALUES, Cells
+from nr_port.cli.reader.lines import LineError, named
+from nr_port.cli.reader.opening import opened
 from nr_port.cli.reader.options import ReadOptions
-from nr_port.cli.reader.rows import BLANKS, Row, open_sheet
+from nr_port.cli.reader.shape import LONG, Shape
+from nr_port.cli.reader.sheets import Sheet
+from nr_port.cli.reader.splitting import BLANKS, Row
 
 
 class Counts(NamedTuple):
-    """The table, and what was assumed in reading it."""
+    """The table, its lines, what was assumed in reading it, and what may have spoiled it."""
 
     values: inputs.Numbers
     notes: list[str]
+    lines: list[int]
+    warnings: list[str]
 
 
 def read_table(path: str, options: ReadOptions) -> Counts:
     """The counts alone. Labels that might be counts are refused until the user says which."""
-    sheet = open_sheet(path, options)
-    cells = Cells(options, sheet.delimiter)
-    head, width = layout.sample(sheet, cells)
-    first = next(row for row in head if _has_numbers(row, cells, width))
-    above = [row for row in head if row.line < first.line]
-    rows = [row for row in layout.body(sheet, first.line, width) if not row.comment]
+    with opened(path, options) as (sheet, cells):
+        return _read(sheet, cells)
+
+
+def _divide(sheet: Sheet, shape: Shape) -> tuple[list[Row], list[Row], list[Row]]:
+    """The rows above the table, those in it with a cell for each column, and those below."""
+    rows = [row for row in sheet.rows() if not (row.comment or layout.is_rule(row))]
+    for k, row in enumerate(rows):
+        if row.flaw:
+            raise LineError(f"line {row.line} {row.flaw}", row.line)
+        fit = shape.fit(row) if len(row.cells) > shape.width else None
+        rows[k] = row._replace(cells=fit.cells) if fit and fit.doubt != LONG else row
+    # A damaged row is among them too, so that it is refused.
+    counts = [shape.count(row.cells) for row in rows]
+    inside = [
+        k
+        for k, (row, count) in enumerate(zip(rows, counts, strict=True))
+        if (count and len(row.cells) == shape.width) or count == len(row.cells) > shape.width
+    ]
+    first, last = inside[0], inside[-1]
+    while last + 1 < len(rows) and 2 * counts[last + 1] > len(rows[last + 1].cells):
+        last += 1
+    while counts[last] == 1 < len(shape.valued) - 1 and rows[last].line > rows[last - 1].line + 1:
+        last -= 1
+    for row in rows[first : last + 1]:
+        if len(row.cells) != shape.width:
+            raise shape.misfit(row)
+    return rows[:first], rows[first : last + 1], rows[last + 1 :]
+
+
+def _read(sheet: Sheet, cells: Cells) -> Counts:
+    shape, options = Shape(sheet, cells), sheet.options
+    (above, rows, below), width = _divide(sheet, shape), shape.width
     # A sheet may have empty columns on either side, and remarks or labels on the right.
     left = next(k for k in range(width) if any(row.cells[k] for row in rows))
     right = 1 + max(k for k in range(width) if any(cells.kind(r.cells[k]) in VALUES for r in rows))
@@ -49,32 +82,64 @@ def read_table(path: str, options: ReadOptions) -> Counts:
     labelled = options.row_labels
     if labelled is None:
         labelled = has_corner or _has_row_labels(rows, cells, header is not None)
-    _refuse_margins(header, rows[-1] if labelled and rows else None)
-
     skip = int(labelled)
+    # Such as Grade 1, Grade 2, between blanks.
+    is_one_word = labelled and shape.is_blank and len({row.cells[0] for row in rows}) == 1
+    while shape.is_blank and skip and all(cells.kind(r.cells[skip]) == "text" for r in rows):
+        skip += 1
+    skip += is_one_word and _are_like_labels([row.cells[skip] for row in rows])
     flat = [cell for row in rows for cell in row.cells[skip:]]
     if not flat:
-        raise ValueError("the table has labels but no counts")
+        raise ValueError("the table has labels but no counts; give --no-header or --no-row-labels")
     columns = right - left - skip
 
-    def place(k: int) -> str:
-        return f"line {rows[k // columns].line}, column {left + skip + k % columns + 1}"
+    def place(k: int) -> tuple[int, str]:
+        return rows[k // columns].line, str(left + skip + k % columns + 1)
 
     values = cells.column(flat, place)
     for k in np.flatnonzero(inputs.missing(values) | ~np.asarray(values >= 0, bool))[:1].tolist():
-        raise ValueError(f"{place(k)}: {flat[k]!r} is missing or negative; a table needs counts")
+        line, column = place(k)
+        problem = f"{flat[k]!r} is missing or negative; a table needs counts"
+        raise LineError(f"line {line}, column {column}: {problem}", line)
     notes = sheet.notes + cells.notes
-    notes += [f"{text.counted(len(above), 'title line')} passed over"] * bool(above)
+    for noun, others in (("title line", above), ("other line", below)):
+        lines = [row.line for row in others]
+        notes += [f"{text.counted(len(lines), noun)} passed over ({named(lines)})"] if lines else []
     notes += [f"line {header.line} is read as column labels"] if header else []
     notes += ["the first column is read as row labels"] * labelled
     notes += [f"the text to the right of column {right} is passed over"] * has_remarks
-    return Counts(values.reshape(len(rows), columns), notes)
+    table = Counts(values.reshape(len(rows), columns), notes, [row.line for row in rows], [])
+    if options.keep_summaries:
+        return table
+    tops = header.cells[: layout.filled(header.cells)][-columns:] if header else []
+    tops = [""] * (columns - len(tops)) + tops
+    return _without_margins(table, [row.cells[0] for row in rows], tops, left + skip + 1)
 
 
-def _has_numbers(row: Row, cells: Cells, width: int) -> bool:
-    """A row of counts, or of numeric labels; a damaged row too, so that it is refused."""
-    numbers = [cells.kind(cell) in VALUES for cell in row.cells]
-    return any(numbers) and (len(row.cells) == width or (all(numbers) and len(numbers) > width))
+def _without_margins(table: Counts, sides: list[str], tops: list[str], first: int) -> Counts:
+    """`first` is the file's number for the first column of counts."""
+
+    def margins(columns: inputs.Numbers, names: list[str]) -> summaries.Found:
+        labels = {k: label for k, name in enumerate(names) if (label := summaries.label_of([name]))}
+        return summaries.find(list(columns), labels, means=False)
+
+    def places(rows: list[int], columns: list[int]) -> str:
+        lines = [named([table.lines[k] for k in rows])] if rows else []
+        return " and ".join([*lines, *(f"column {first + k}" for k in columns)])
+
+    rows, columns = margins(table.values.T, sides), margins(table.values, tops)
+    if (rows.sure or rows.doubtful) and (
+        columns.sure or columns.doubtful
+    ):  # each bears out the other
+        rows, columns = (
+            summaries.Found(each.sure or each.doubtful, []) for each in (rows, columns)
+        )
+    if where := places(rows.sure, columns.sure):
+        table.notes.append(f"left out as margins: {where}; --keep-summaries changes that")
+    if where := places(rows.doubtful, columns.doubtful):
+        table.warnings.append(f"counted, though it may be a margin: {where}")
+    values = np.delete(np.delete(table.values, rows.sure, 0), columns.sure, 1)
+    return table._replace(values=values, lines=np.delete(table.lines, rows.sure).tolist())
 
 
 def _refuse_stray_cells(rows: list[Row], right: int, cells: Cells) -> None:
@@ -82,7 +147,7 @@ def _refuse_stray_cells(rows: list[Row], right: int, cells: Cells) -> None:
     for row in rows:
         for k, cell in enumerate(row.cells[right:], right + 1):
             if cell and cells.is_missing(cell):
-                raise ValueError(f"line {row.line}, column {k}: {cell!r} is not a count")
+                raise LineError(f"line {row.line}, column {k}: {cell!r} is not a count", row.line)
 
 
 def _are_like_labels(cells: list[str]) -> bool:
@@ -98,7 +163,7 @@ def _check_numeric_labels(header: Row, rows: list[Row], cells: Cells) -> None:
     top = [cell for cell in header.cells if cells.kind(cell) == "number"]
     side = [row.cells[0] for row in rows if cells.kind(row.cells[0]) == "number"]
     if top and side:
-        edges = (cells.column(edge, lambda _: f"line {header.line}") for edge in (top, side))
+        edges = (cells.column(edge, lambda _: (header.line, "1")) for edge in (top, side))
         if not all((np.diff(edge) > 0).all() for edge in edges):
             raise _unsure_of_header(header)
 
@@ -123,7 +188,7 @@ def _has_row_labels(rows: list[Row], cells: Cells, has_header: bool) -> bool:
     firsts = [row.cells[0] for row in rows]
     # One odd cell among numbers is a broken count, not a label.
     if 2 * sum(cells.kind(cell) in ("text", "date") for cell in firsts) > len(firsts) or any(
-        map(layout.SUMMARY.fullmatch, firsts)
+        summaries.label_of([cell]) for cell in firsts
     ):
         return True
     if has_header and _are_like_labels(firsts):
@@ -132,12 +197,3 @@ def _has_row_labels(rows: list[Row], cells: Cells, has_header: bool) -> bool:
             "give --row-labels or --no-row-labels"
         )
     return False
-
-
-def _refuse_margins(header: Row | None, last: Row | None) -> None:
-    for row, k in ((header, layout.filled(header.cells) - 1 if header else 0), (last, 0)):
-        if row and layout.SUMMARY.fullmatch(row.cells[k]):
-            raise ValueError(
-                f"line {row.line}, column {k + 1}: {row.cells[k]!r} marks a margin, which would "
-                "be counted as a category; remove the totals"
-            )

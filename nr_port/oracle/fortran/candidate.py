@@ -12,6 +12,7 @@ from nr_port.catalog import FORTRAN_EDITIONS, ROUTINES
 from nr_port.oracle import summary
 from nr_port.oracle.cases import Case, Selection
 from nr_port.oracle.compare import Answer
+from nr_port.oracle.fortran import driver
 from nr_port.oracle.fortran.assembly import WIDENING, Assembly, Part
 from nr_port.oracle.process import Process
 from nr_port.oracle.report import Report
@@ -68,7 +69,9 @@ class Fortran:
         if not (command := self._parts[name].command):
             return Answer(status="absent", message=self._parts[name].note)
         if name not in self._processes:
-            self._processes[name] = Process(command, self._timeout, is_ours=True, exit_is_halt=True)
+            self._processes[name] = Process(
+                command, self._timeout, is_ours=True, exit_is_halt=True, request=driver.request
+            )
             self._stack.callback(self._processes[name].close)
         return self._processes[name](case)
 

@@ -3,6 +3,8 @@
 from pathlib import Path
 
 from nr_port.catalog import ROUTINES
+from nr_port.oracle import protocol
+from nr_port.oracle.cases import Case
 from nr_port.oracle.fortran.interfaces import Interface
 from nr_port.oracle.fortran.library import Definition
 
@@ -13,24 +15,17 @@ program nr_driver
   implicit none
   {interface}
   character(8) :: name
-  character(16384) :: piece
-  character(:), allocatable :: line
-  integer :: rows, columns, status, length, requests, answers
+  integer :: rows, columns, status, requests, answers
   real(real64), allocatable :: given(:, :), spare(:, :)
   {declarations}
   open (newunit=requests, file='/dev/fd/3', action='read', status='old')
   open (newunit=answers, file='/dev/fd/4', action='write', status='old', recl=2000000000)
   do
-    line = ''
-    do
-      read (requests, '(a)', advance='no', iostat=status, size=length) piece
-      line = line // piece(:length)
-      if (status /= 0) exit
-    end do
-    if (.not. is_iostat_eor(status)) exit
-    read (line, *) name, rows, columns
+    read (requests, *, iostat=status) name
+    if (status /= 0) exit
+    read (requests, *) rows, columns
     allocate (given(columns, rows), spare(rows + 2, columns + 1))
-    read (line, *) name, rows, columns, given
+    read (requests, *) given
     spare = transfer(-1_8, 1.0_real64)
     spare(:rows, :columns) = transpose(given)
     {steps}
@@ -88,6 +83,11 @@ def source(routine: str, definition: Definition, interface: Interface) -> str:
         steps="\n".join([*steps, f"v0 = {call}" if interface.result else f"call {call}"]),
         outputs=", &\n".join(f"real({each}, real64)" for each in outputs or ["v0"]),
     )
+
+
+def request(case: Case) -> str:
+    """A word on each line, since some runtimes fail on very long ones."""
+    return protocol.request_line(case).replace(" ", "\n")
 
 
 def command(program: Path) -> list[str]:

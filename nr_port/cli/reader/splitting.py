@@ -1,87 +1,79 @@
-"""A text file or a worksheet as numbered rows of stripped cells."""
+"""Text as numbered rows of stripped cells, and the delimiter that splits it."""
 
 import csv
 import functools
-import io
 import re
 from collections.abc import Callable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from nr_port.cli.reader import decoding, workbook
+from nr_port.cli.progress import progress
 from nr_port.cli.reader.cells import Cells
+from nr_port.cli.reader.forms import Splitter
 from nr_port.cli.reader.options import ReadOptions
 
 BLANKS = " "
-_COMMENT = re.compile(r"\s*(?:#(?!N/A|[A-Z/0]+[!?]|#{2,}[,;\t])#*|%|!|//|```)")
+COMMENT = re.compile(r"\s*(?:#(?!N/A|[A-Z/0]+[!?]|#{2,}[,;\t])#*|%|!|//|```)")
+BLOCK_SIZE = 2**17
 _TOKEN = re.compile(r'"((?:[^"]|"")*)"|\'([^\']*)\'(?!\S)|(\S+)')
 _SAMPLE_LINES = 400
 
+# Is offered a block of text and its line numbers, and says whether it has dealt with them.
+Shortcut = Callable[[str, range], bool]
+
 
 class Row(NamedTuple):
-    """`comment` is a comment line's whole text, and `flaw` says why a row could not be split."""
+    """`text` is the line without any comment mark, and `flaw` says why it could not be split."""
 
     line: int
     cells: list[str]
+    text: str = ""
     comment: str = ""
     flaw: str = ""
 
 
-class Sheet(NamedTuple):
-    """`rows()` starts from the top each time, and leaves out empty rows."""
+class _Lines:
+    """A block at a time, so that the lines of a large file are never all in memory."""
 
-    rows: Callable[[], Iterator[Row]]
-    lines: int
-    delimiter: str | None
-    notes: list[str]
+    def __init__(self, text: str, shortcut: Shortcut | None) -> None:
+        self.within_record = False
+        self.numbered = self._numbered(text, shortcut)
 
-
-def open_sheet(path: str, options: ReadOptions) -> Sheet:
-    """Read a file, and work out how its rows are split."""
-    data = decoding.read_bytes(path)
-    notes: list[str] = []
-    if workbook.is_workbook(data):
-        grid = workbook.read_grid(data, options.sheet, notes)
-
-        def filled() -> Iterator[Row]:
-            numbered = islice(enumerate(map(workbook.as_text, grid), 1), options.skip, None)
-            for line, cells in numbered:
-                if any(cells):
-                    yield Row(line, cells, cells[0] if _COMMENT.match(cells[0]) else "")
-
-        return Sheet(filled, len(grid), None, notes)
-    if options.sheet is not None:
-        raise ValueError("--sheet is for workbooks, and this is a text file")
-    text = decoding.decode(data, options.encoding, notes)
-    delimiter = options.delimiter or _delimiter(text, options)
-    return Sheet(lambda: _split(text, delimiter, options.skip), text.count("\n"), delimiter, notes)
+    def _numbered(self, text: str, shortcut: Shortcut | None) -> Iterator[tuple[int, str]]:
+        ends = [-1]
+        while ends[-1] < len(text) - 1:
+            end = text.find("\n", min(ends[-1] + BLOCK_SIZE, len(text) - 1))
+            ends.append(len(text) if end < 0 else end)
+        numbers, blocks = range(1, 1), range(len(ends) - 1)
+        for k in progress(blocks, len(blocks), "blocks") if shortcut else blocks:
+            block = text[ends[k] + 1 : ends[k + 1]]
+            numbers = range(numbers.stop, numbers.stop + block.count("\n") + 1)
+            if self.within_record or not (shortcut and shortcut(block, numbers)):
+                yield from zip(numbers, block.split("\n"), strict=True)
 
 
-def _split(text: str, delimiter: str, skip: int) -> Iterator[Row]:
-    lines = islice(enumerate(_lines(text), 1), skip, None)
-    for number, line in lines:
-        marker = _COMMENT.match(line)
-        flaw = ""
+def split(
+    text: str, by: str | Splitter, skip: int, shortcut: Shortcut | None = None
+) -> Iterator[Row]:
+    """The rows that are not empty, by a delimiter or by a form's own splitter."""
+    lines = _Lines(text, shortcut)
+    for number, line in islice(lines.numbered, skip, None):
+        marker = COMMENT.match(line)
+        flaw = comment = ""
         if marker:
-            line, comment = line[marker.end() :], line
-        if delimiter == BLANKS:
+            line, comment = " " * marker.end() + line[marker.end() :], line
+        if not isinstance(by, str):
+            cells = by(line)
+        elif by == BLANKS:
             cells = _by_blanks(line)
         elif '"' in line and not marker:
-            cells, flaw = _quoted(line, delimiter, lines)
+            lines.within_record = True
+            cells, flaw = _quoted(line, by, lines.numbered)
+            lines.within_record = False
         else:
-            cells = [cell.strip() for cell in line.split(delimiter)]
+            cells = [cell.strip() for cell in line.split(by)]
         if marker or any(cells):
-            yield Row(number, cells, comment if marker else "", flaw)
-
-
-def _lines(text: str) -> Iterator[str]:
-    """In pieces, so that the lines of a large file are never all in memory."""
-    start = 0
-    while start < len(text):
-        end = text.find("\n", start + io.DEFAULT_BUFFER_SIZE * 8)
-        end = len(text) if end < 0 else end
-        yield from text[start:end].split("\n")
-        start = end + 1
+            yield Row(number, cells, line, comment, flaw)
 
 
 def _by_blanks(line: str) -> list[str]:
@@ -119,6 +111,8 @@ def _quoted(line: str, delimiter: str, later: Iterator[tuple[int, str]]) -> tupl
     try:
         cells = next(csv.reader(feed(), delimiter=delimiter, skipinitialspace=True, strict=True))
     except csv.Error:
+        if len(taken) == 1 and line.count('"') % 2 == 0:  # the marks are part of some text
+            return [cell.strip() for cell in line.split(delimiter)], ""
         return [line], "has a quotation mark that is not closed, or text after a closing one"
     # Two stray quotation marks would swallow the rows between them.
     if any(inner.count(delimiter) >= max(1, len(cells) - 1) for inner in taken[1:-1]):
@@ -126,14 +120,14 @@ def _quoted(line: str, delimiter: str, later: Iterator[tuple[int, str]]) -> tupl
     return [cell.strip() for cell in cells], ""
 
 
-def _delimiter(text: str, options: ReadOptions) -> str:
+def find_delimiter(text: str, options: ReadOptions) -> str:
     """The delimiter under which rows hold values. Commas and blanks also occur inside cells."""
     kinds = Cells(options)
     sample = {}
     for delimiter in "\t;|,":
         if delimiter in text[: 2**20]:
-            sample[delimiter] = _sample(text, delimiter, options.skip)
-    sample[BLANKS] = _sample(text, BLANKS, options.skip)
+            sample[delimiter] = _sample(text, delimiter, options)
+    sample[BLANKS] = _sample(text, BLANKS, options)
 
     def value_lengths(delimiter: str) -> list[int]:
         return [
@@ -167,6 +161,7 @@ def _has_digit(cell: str) -> bool:
     return cell.lstrip("+-.")[:1].isdigit()
 
 
-def _sample(text: str, delimiter: str, skip: int) -> list[list[str]]:
-    rows = (row.cells for row in _split(text, delimiter, skip) if not row.comment)
-    return list(islice(rows, _SAMPLE_LINES))
+def _sample(text: str, delimiter: str, options: ReadOptions) -> list[list[str]]:
+    skip = max(options.skip, min(each.start for each in options.lines) - 1)
+    rows = (row.cells for row in split(text, delimiter, skip) if not row.comment)
+    return [cells[:_SAMPLE_LINES] for cells in islice(rows, _SAMPLE_LINES)]
