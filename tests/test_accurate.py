@@ -17,6 +17,7 @@ from nr_port.engine import compiler
 from nr_port.exact import Moments
 from nr_port.stats.accurate import pearson_from
 from nr_port.stats.quick_moments import quick_moments
+from nr_port.stats.sums import Ranking
 from nr_port.stats.tails import ALTERNATIVES
 from tests.samples import CARS, JULIAN, A, T, wrapping
 
@@ -185,3 +186,11 @@ def test_compensated_sums_agree_with_exact_ones_or_stand_aside(seed, monkeypatch
         assert list(stats.pearson(x, y)) == tight(list(pearson_from(Moments.of(x, y), n)), 2e-13)
     assert 25 <= taken < 50
     assert quick_moments(np.full(999, 0.1), np.arange(999.0)) is None
+
+
+def test_long_series_are_ranked_as_scipy_ranks_them():
+    x = np.random.default_rng(9).normal(size=20_000)
+    for values in (x, x.round(1), 1 + 1e-14 * x, np.sign(x) * 0.0, -1e-310 * x, x[::-1] * 1e30):
+        ranking, single = Ranking(values), values.astype(np.float32)
+        assert np.array_equal(ranking.twice_ranks, 2 * scipy.stats.rankdata(values))
+        assert np.array_equal(Ranking(single, ranking).twice_ranks, Ranking(single).twice_ranks)

@@ -1,4 +1,4 @@
-"""NumPy's parser and the row-by-row path read every file alike."""
+"""The C parser and the row-by-row path read every file alike."""
 
 import random
 from collections import Counter
@@ -8,7 +8,23 @@ from nr_port.cli.reader import ReadOptions, plain, read_columns, shape, splittin
 FILES = 1000
 ODD_CELLS = [
     *["", "NA", "nan", "-NA", "N/A", "***", "-999", " 7 ", '"8"', '"1"5', "1,5", "1.234", "+.5"],
-    *["1e999", "1e-999", "inf", "1_0", "0x1", "1D3", "1.5-102", "\u22123", "5%", "x", "\u0663"],
+    *[
+        "1e999",
+        "1e-999",
+        "inf",
+        "1_0",
+        "nan(1)",
+        "½",
+        '""',
+        '"1,2"',
+        "0x1",
+        "1D3",
+        "1.5-102",
+        "\u22123",
+        "5%",
+        "x",
+        "\u0663",
+    ],
     *["9007199254740993", "2020-01-01", "-0", "1 2", "'3'", '"a\nb"', '"', "\u00a05", "\x0c"],
 ]
 ODD_LINES = [

@@ -1,7 +1,9 @@
 """Parse the command line, run a command, and turn bad input into a message and status 2."""
 
 import argparse
+import atexit
 import contextlib
+import gc
 import importlib
 import io
 import os
@@ -51,6 +53,10 @@ def _parser(chosen: str | None) -> argparse.ArgumentParser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run `nr-port` and return its exit status."""
+    if argv is None:
+        # Collections among the objects of the big imports, and again at exit, are slow and futile.
+        gc.set_threshold(200_000)
+        atexit.register(gc.freeze)
     _open_closed_streams()
     words = list(sys.argv[1:] if argv is None else argv)
     arguments = _parser(words[0] if words else None).parse_args(words)

@@ -14,6 +14,7 @@ from typing import Any
 
 from numba import __version__ as numba_version
 from numba.core import caching, serialize
+from numba.core.runtime import rtsys
 
 
 class _Files:
@@ -50,8 +51,10 @@ class DiskCache(caching.FunctionCache):  # type: ignore[misc]
         self._cache_file = _Files(self.cache_path, name)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
+        # Numba's own method first imports all that it could compile, which takes far longer.
+        rtsys.initialize(context)
         with contextlib.suppress(OSError):
-            return super().load_overload(signature, context)
+            return self._load_overload(signature, context)
         return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:

@@ -116,6 +116,10 @@ class Pairs(Subject):
             self._roundings[key] = Pairs(
                 inputs.to_real(sample.x, real), inputs.to_real(sample.y, real)
             )
+        held = self._roundings[key].sample
+        if routine != "pearsn" and "rankings" not in vars(held):
+            first, second = sample.rankings
+            held.rankings = Ranking(held.x, first), Ranking(held.y, second)
         return self._roundings[key]
 
     def accurate(self, routine: str, alternative: str = "two-sided") -> Values:

@@ -75,6 +75,9 @@ def spearman_tail(d: int, n: int) -> float:
     """P(D ≤ d), for n ≥ 22. Near the centre, where it is the better, this is the series."""
     if spearman_null.is_counted(d, n):
         return float(spearman_null.exact_tail(d, n))
+    rs = 1 - 6 * d / (n**3 - n)
+    if rs > 0 and -(n - 1) * rs * rs / 2 < _VANISHES:  # the normal tail, which is the heavier
+        return 0.0
     series = spearman_null.series_tail(d, n)
     if series >= SERIES_DOWN_TO:
         return series

@@ -26,12 +26,37 @@ class PairCounts(NamedTuple):
     y_ties: Ties
 
 
+def _order(values: Numbers) -> Numbers:
+    """An argsort. It is faster to sort the leading bits, with the index packed below them."""
+    if values.dtype != np.float64 or len(values) < 10_000:
+        return values.argsort()
+    keys, index_bits = values.view(np.int64), (1 << len(values).bit_length()) - 1
+    keys = (keys ^ (keys >> 63 & 2**63 - 1)) & ~index_bits | np.arange(len(values))
+    keys.sort()
+    keys &= index_bits
+    return keys[values[keys].argsort(kind="stable")]  # which has little left to do
+
+
 class Ranking:
     """One variable's order."""
 
-    def __init__(self, values: Numbers) -> None:
-        _, self.levels, sizes = np.unique(values, return_inverse=True, return_counts=True)
-        self.sizes = sizes
+    def __init__(self, values: Numbers, finer: "Ranking | None" = None) -> None:
+        """`finer`, the order of the same values before they were rounded, saves sorting them."""
+        if finer:
+            rising = np.empty(len(finer.sizes), values.dtype)
+            rising[finer.levels] = values
+        else:
+            order = _order(values)
+            rising = values[order]
+        is_new = np.append(True, rising[1:] != rising[:-1])
+        starts, levels = np.flatnonzero(is_new), is_new.cumsum() - 1
+        self.levels: Numbers
+        if finer:
+            self.levels, sizes = levels[finer.levels], np.add.reduceat(finer.sizes, starts)
+        else:
+            self.levels, sizes = np.empty_like(levels), np.diff(starts, append=len(values))
+            self.levels[order] = levels
+        self.sizes: Numbers = sizes
         self.twice_ranks = (2 * np.cumsum(sizes) - sizes + 1)[self.levels]
         self.ties: Ties = Counter(sizes[sizes > 1].tolist())
         self.tie_sum: int = sum(count * (f**3 - f) for f, count in self.ties.items())

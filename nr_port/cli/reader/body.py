@@ -75,7 +75,9 @@ class Body:
         ):
             return False
         if not self._parser:
-            self._parser = PlainParser(delimiter, self._mark, shape.kinds, self._chosen)
+            self._parser = PlainParser(
+                delimiter, self._mark, shape.kinds, self._chosen, self._cells
+            )
             if not self._is_plain():
                 self._mark = None
                 return False

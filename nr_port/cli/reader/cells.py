@@ -76,16 +76,21 @@ class Cells:
         """Fortran prints asterisks for a value that does not fit."""
         return cell.lower() in self._missing or not cell.strip("*")
 
+    def is_gap(self, cell: str) -> bool:
+        """Whether a cell of a chosen column is missing. Its word then counts as matched."""
+        if is_missing := self.is_missing(cell):
+            self._seen.add(cell.lower())
+        return is_missing
+
     def kind(self, cell: str) -> Kind:
         """What a stripped cell looks like."""
         if _NUMERIC.fullmatch(cell) and cell.lower() not in self._words:
             return "number"
         return "missing" if self.is_missing(cell) else "date" if _DATE.fullmatch(cell) else "text"
 
-    def unmatched_words(self, has_gaps: bool) -> list[str]:
-        """The --missing words that no cell held. Any gap will do for one that we know anyway."""
-        matched = self._seen | (_MISSING if has_gaps else set())
-        return [word for folded, word in self._words.items() if folded not in matched]
+    def unmatched_words(self) -> list[str]:
+        """The --missing words that no cell held."""
+        return [word for folded, word in self._words.items() if folded not in self._seen]
 
     @staticmethod
     def complaint(cell: str) -> str:
@@ -112,8 +117,7 @@ class Cells:
 
     def column(self, cells: Sequence[str], place: Callable[[int], tuple[int, str]]) -> Numbers:
         """Stripped cells as numbers, NaN where missing. `place` gives a cell's line and column."""
-        self._seen |= self._words.keys() & map(str.lower, cells if self._words else ())
-        rows = [k for k, cell in enumerate(cells) if not self.is_missing(cell)]
+        rows = [k for k, cell in enumerate(cells) if not self.is_gap(cell)]
         present = [cells[k].replace("\n", "\\n") for k in rows]
 
         def refuse(k: int, problem: str) -> ValueError:

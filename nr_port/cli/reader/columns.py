@@ -118,8 +118,7 @@ def _on_other_lines(plan: Layout, body: Body, warnings: list[str]) -> Iterator[s
 def _coded(values: list[Any], cells: Cells, warnings: list[str]) -> list[Any]:
     """For each column, where it holds a --missing number."""
     coded = [np.zeros(len(column), bool) for column in values]
-    has_gaps = any(inputs.missing(column).any() for column in values)
-    unmatched = cells.unmatched_words(has_gaps)
+    unmatched = cells.unmatched_words()
     for word, code in cells.sentinels.items():
         found = [sentinels.matches(column, code) for column in values]
         coded = [old | new for old, new in zip(coded, found, strict=True)]

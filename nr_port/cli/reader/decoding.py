@@ -81,7 +81,9 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
     try:
         text = data.decode(encoding or "utf-8")
     except LookupError:
-        raise ValueError(f"{encoding!r} is not an --encoding that Python knows") from None
+        raise ValueError(
+            f"{encoding!r} is not a known encoding; --encoding takes such as cp1250"
+        ) from None
     except UnicodeDecodeError as error:
         if encoding:
             line = data.count(b"\n", 0, error.start) + 1
@@ -98,7 +100,7 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
             f"line {line} has a NUL byte: this is not a text file or a workbook; {_AS_CSV}, "
             "or give --encoding if it is text"
         )
-    if text.count("\n") > MOST_ROWS + 1:
+    if len(text) > MOST_ROWS and text.count("\n") > MOST_ROWS + 1:
         raise ValueError(f"the file {TOO_LARGE}")
     return text
 

@@ -56,7 +56,7 @@ def spelled(chosen: Sequence[range], comma: str = ",") -> str:
 
 def runs(numbers: Any) -> list[range]:
     """Line numbers as stretches."""
-    ordered = np.sort(np.asarray(numbers, np.int64))
+    ordered = np.sort(np.asarray(numbers, np.int64), kind="stable")  # fast on rising ones
     starts = ordered[np.diff(ordered, prepend=-1) > 1].tolist()
     ends = ordered[np.diff(ordered, append=END) > 1].tolist()
     return [range(start, end + 1) for start, end in zip(starts, ends, strict=True)]

@@ -90,6 +90,7 @@ class Shape:
         votes: Counter[str] = Counter()
         for row, outline in zip(rows, outlines, strict=True):
             votes[outline] += min(2, self.count(row.cells))
+        # In a draw, the numbers are more likely part of some labels.
         usual = max(reversed(votes), key=lambda each: (votes[each], -len(each) * ("T" in each)))
         alike = [k for k, outline in enumerate(outlines) if outline == usual]
         runs = zip(*(patterns[k].split("V") for k in alike), strict=True)
@@ -100,7 +101,7 @@ class Shape:
             for row, outline in zip(rows, outlines, strict=True)
             if re.sub("V+", "V", outline) == re.sub("V+", "V", usual)
         ]
-        if placed := self._model_by_position(similar):
+        if placed := self._model_by_position(similar, len(set(map(len, patterns))) > 1):
             return placed
         return [
             self._joined(row.cells)
@@ -108,22 +109,20 @@ class Shape:
             if outlines[k] == usual or len(row.cells) == self.width
         ]
 
-    def _model_by_position(self, rows: list[Row]) -> list[list[str]]:
-        if len({len(row.cells) for row in rows}) == 1 and self._sheet.options.delimiter:
-            return []
+    def _model_by_position(self, rows: list[Row], is_ragged: bool) -> list[list[str]]:
+        """The same from the gutters, where they tell more than the blanks do."""
         fields = alignment.find_fields(
             [row.text for row in rows], lambda cell: self._cells.kind(cell) != "text"
         )
         placed = [alignment.place(row.text, fields) or [] for row in rows]
-        if len(fields) < self.width or not all(placed):
+        if not all(placed) or sum(bool(f.anchor) for f in fields) < self.kinds.count("number"):
             return []
-        if len(fields) == self.width:
-            self._fields = fields
-            return []
-        # More fields than cells may be mere untidiness, unless some line or the last field is full.
+        # Gaps may be mere untidiness, unless a header, a full line or a full field bears them out.
         above = [row for row in self.sample if row.line < rows[0].line][-1:]
         is_named = any(len(row.cells) == len(fields) for row in above)
-        if is_named or any(map(all, placed)) or all(cells[-1] for cells in placed):
+        is_borne_out = is_named or any(map(all, placed)) or all(cells[-1] for cells in placed)
+        is_wider = len(fields) > self.width and not self._sheet.options.delimiter
+        if len(fields) == self.width or (is_borne_out and (is_wider or is_ragged)):
             self._fields, self.width = fields, len(fields)
             return placed
         return []

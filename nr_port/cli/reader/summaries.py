@@ -8,15 +8,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-_TOTAL = r"(?:grand |sub-?|row |col\.? |column )?total(?:s|e|es)?|sum(?:s|a|me)?|(?:ins)?gesamt"
+_TOTAL = r"(?:grand |sub-?|row |col\.? |column )?total(?:s|e|es)?"
+_SUM = r"sum(?:s|a|me)?|gesamt|insgesamt"
 _SURE = (
     r"means?|avg|median|variance|mittelwert|moyenne|st(?:d|andard)?\.? ?(?:dev|err)[a-z]*|std"
     r"|minimum|maximum"
 )
 # These may as well name a category, a person or a place.
 _MAYBE = r"averages?|all|overall|margin|s\.?[de]|sem|var|min|max|n|count|range"
-WORDS = f"{_TOTAL}|{_SURE}|{_MAYBE}"
-_LABEL = re.compile(rf"({WORDS})\.?(?: ?\(.*\))? ?[:=]?|(?:total|mean|average)\b.*|.*\btotal", re.I)
+WORDS = f"{_SUM}|{_SURE}|{_MAYBE}"  # and any with "total" in it
+_LABEL = re.compile(
+    rf"({_TOTAL}|{WORDS})\.?(?: ?\(.*\))? ?[:=]?|(?:total|mean|average)\b.*|.*\btotal", re.I
+)
 _STATISTICS: list[Any] = [np.sum, np.mean, np.median, np.min, np.max, np.ptp]
 _UNLIKELY = 0.01  # the chance below which a sum is taken to be no coincidence
 _MOST_LABELS = 1000
@@ -62,7 +65,7 @@ def _by_label(columns: Sequence[Any], labels: Mapping[int, str]) -> tuple[list[i
     for k, label in sorted(labels.items()):
         if k - 1 not in labels:
             since = np.arange(previous + 1, k)
-        is_total, is_alone = re.fullmatch(_TOTAL, label), uses[label] == 1
+        is_total, is_alone = re.fullmatch(f"{_TOTAL}|{_SUM}", label), uses[label] == 1
         is_last, previous = k > plain[-1], k
         blocks = [plain] if is_alone else [plain, since] if len(labels) <= _MOST_LABELS else []
         adds_up = any(
