@@ -19,6 +19,7 @@ from scipy import stats
 
 import fortran_ref
 import nr_port
+import nr_port.stats
 from benchmarks.timing import Job, duration, medians
 from fortran_ref import toolchain
 
@@ -34,6 +35,13 @@ STATUS = (
     "status = lambda key: "
     "1024 * int(open('/proc/self/status').read().split(key + ':')[1].split()[0])"
 )
+PANDAS_SCRIPT = """
+import sys, pandas
+from scipy import stats
+frame = pandas.read_csv(sys.argv[1])
+for test in (stats.pearsonr, stats.spearmanr, stats.kendalltau):
+    print(test(frame.x, frame.y))
+"""
 Rival = Callable[[str, Any, Any], Job]
 
 
@@ -73,7 +81,7 @@ SPEEDUPS: list[tuple[str, tuple[int, ...], str, Rival, float | None]] = [
     ("pearsn", (10**6,), "SciPy", scipy, 3),
     ("pearsn", (10**6,), "polars", polars, None),
     ("pearsn", (10**6,), "Fortran", fortran, None),
-    ("spear", (10**6,), "SciPy", scipy, 2),
+    ("spear", (10**6,), "SciPy", scipy, 3),
     ("spear", (10**6,), "polars", polars, 1),
     ("spear", (10**6,), "Fortran", fortran, None),
     ("kendl1", (10**6,), "SciPy", scipy, 3),
@@ -160,19 +168,45 @@ def first_calls() -> Iterator[list[str]]:
             yield [name, *(duration(float(python(code, NUMBA_CACHE_DIR=cache))) for _ in range(2))]
 
 
+def accurate() -> Iterator[list[str]]:
+    yield ["`nr_port.stats`, 1,000,000 pairs", "times as fast as SciPy", "our time"]
+    x, y = data("random", 10**6)
+    for name, routine in (("pearson", "pearsn"), ("spearman", "spear"), ("kendall", "kendl1")):
+        ours, theirs = medians(partial(getattr(nr_port.stats, name), x, y), scipy(routine, x, y))
+        yield [name, ratio(theirs / ours, theirs >= ours), duration(ours)]
+
+
+def _run(*words: str | Path) -> tuple[float, int]:
+    """The time and the peak memory of a new process. Linux only."""
+    watcher = (
+        "import resource, subprocess, sys, time; start = time.perf_counter(); "
+        "subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True); "
+        "print(time.perf_counter() - start, resource.getrusage(-1).ru_maxrss)"
+    )
+    command = [sys.executable, "-c", watcher, sys.executable, *words]
+    seconds, kibibytes = subprocess.check_output(command).split()
+    return float(seconds), 1024 * int(kibibytes)
+
+
 def files() -> Iterator[list[str]]:
-    yield ["`nr-port correlate` on two columns of 17 digits", "time", "peak memory"]
+    yield ["`correlate` on 1,000,000 rows", "times as fast", "times the memory", "our time"]
+    x, y = data("random", 10**6)
+    frames = {
+        "17 digits": pl.DataFrame({"x": x, "y": y}),
+        "3 decimals": pl.DataFrame({"x": x.round(3), "y": y.round(3)}),
+        "6 decimals and a label": pl.DataFrame(
+            {"id": [f"s{k}" for k in range(len(x))], "x": x.round(6), "y": y.round(6)}
+        ),
+    }
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "data.csv"
-        for rows in (10**6, 4 * 10**6):
-            pl.DataFrame(dict(zip("xy", data("random", rows), strict=True))).write_csv(path)
-            code = (
-                "import time; start = time.perf_counter(); from nr_port.cli.main import main; "
-                f"main(['correlate', {str(path)!r}]); {STATUS}; "
-                "print(time.perf_counter() - start, status('VmHWM'))"
-            )
-            seconds, peak = map(float, python(code).split()[-2:])
-            yield [f"{rows:,} rows", duration(seconds), f"{peak / 2**20:,.0f} MiB"]
+        for name, frame in frames.items():
+            frame.write_csv(path)
+            rivals = [("-m", "nr_port", "correlate"), ("-c", PANDAS_SCRIPT)]
+            runs = [[_run(*words, path) for words in rivals] for _ in range(7)]
+            (ours, our_peak), (theirs, their_peak) = np.median(runs, axis=0)
+            speed, memory = theirs / ours, our_peak / their_peak
+            yield [name, ratio(speed, speed > 1), ratio(memory, memory <= 1.5), duration(ours)]
 
 
 def machine() -> str:
@@ -191,7 +225,8 @@ def main() -> None:
     for function in OURS.values():
         function(*data("random", 10**4, 30))  # enough work for the port to start compiling
     print(machine())
-    for table in (speedups(), costs(), first_calls(), *[files()] * (sys.platform == "linux")):
+    tables = [speedups(), costs(), accurate(), first_calls()]
+    for table in tables + [files()] * (sys.platform == "linux"):
         heading = next(table)
         print(f"\n| {' | '.join(heading)} |\n|{'---|' * len(heading)}")
         for row in table:

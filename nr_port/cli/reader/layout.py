@@ -193,7 +193,7 @@ class Layout:
         """Refuse a header that is one name short: decimal commas may have split the numbers."""
         for row in rows:
             is_short = len(row.cells) == self.shape.width - 1 >= 2 and row.line + 1 == below.line
-            is_words = all(self._cells.kind(cell) == "text" for cell in row.cells)
+            is_words = set(map(self._cells.kind, row.cells)) == {"text"} and not is_rule(row)
             if is_short and is_words and not (self.shape.is_blank or self._sheet.options.header):
                 raise ValueError(
                     f"line {row.line} has {len(row.cells)} cells where the rows below have "

@@ -17,7 +17,7 @@ _SAMPLE_CELLS = 100_000
 SHORT = "too few cells, so the last are taken as missing"
 LONG = "too many numbers, so the last are passed over"
 _BY_POSITION = "blank fields, so the cells are taken by their positions"
-_LABEL = "a label of several words"
+LABEL = "a label of several words"
 _FORTRAN = "numbers that run together or have a repeat count, which are taken apart"
 
 
@@ -152,7 +152,7 @@ class Shape:
     def fit(self, row: Row) -> Fit | None:
         """None, if its cells cannot be shared out among the columns."""
         cells, width = row.cells, self.width
-        if len(cells) == width and not self._fields:
+        if len(cells) == width and not (self._fields and "  " in row.text):
             return Fit(cells)
         if self._fields and (placed := alignment.place(row.text, self._fields)):
             return Fit(placed, _BY_POSITION * (not all(placed[: self._needed])))
@@ -166,7 +166,7 @@ class Shape:
         if self.count(joined[width:]):
             # An unquoted comma inside a number has shifted the cells after it.
             return None if self._sheet.delimiter == "," else Fit(joined[:width], LONG)
-        return Fit(joined[:width], _LABEL * (joined[: self._needed] != cells[: self._needed]))
+        return Fit(joined[:width], LABEL * (joined[: self._needed] != cells[: self._needed]))
 
     def misfit(self, row: Row) -> LineError:
         """The refusal of a row for its length."""

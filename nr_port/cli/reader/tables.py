@@ -11,7 +11,7 @@ from nr_port.cli.reader.cells import VALUES, Cells
 from nr_port.cli.reader.lines import LineError, named
 from nr_port.cli.reader.opening import opened
 from nr_port.cli.reader.options import ReadOptions
-from nr_port.cli.reader.shape import LONG, Shape
+from nr_port.cli.reader.shape import LABEL, Shape
 from nr_port.cli.reader.sheets import Sheet
 from nr_port.cli.reader.splitting import BLANKS, Row
 
@@ -37,8 +37,9 @@ def _divide(sheet: Sheet, shape: Shape) -> tuple[list[Row], list[Row], list[Row]
     for k, row in enumerate(rows):
         if row.flaw:
             raise LineError(f"line {row.line} {row.flaw}", row.line)
-        fit = shape.fit(row) if len(row.cells) > shape.width else None
-        rows[k] = row._replace(cells=fit.cells) if fit and fit.doubt != LONG else row
+        fit = shape.fit(row) if shape.count(row.cells) else None
+        if fit and fit.doubt in ("", LABEL):
+            rows[k] = row._replace(cells=fit.cells)
     # A damaged row is among them too, so that it is refused.
     counts = [shape.count(row.cells) for row in rows]
     inside = [
@@ -47,9 +48,15 @@ def _divide(sheet: Sheet, shape: Shape) -> tuple[list[Row], list[Row], list[Row]
         if (count and len(row.cells) == shape.width) or count == len(row.cells) > shape.width
     ]
     first, last = inside[0], inside[-1]
-    while last + 1 < len(rows) and 2 * counts[last + 1] > len(rows[last + 1].cells):
+
+    def is_near(k: int) -> bool:
+        return k == 0 or rows[k].line == rows[k - 1].line + 1
+
+    while last + 1 < len(rows) and 2 * counts[last + 1] + is_near(last + 1) > len(
+        rows[last + 1].cells
+    ):
         last += 1
-    while counts[last] == 1 < len(shape.valued) - 1 and rows[last].line > rows[last - 1].line + 1:
+    while counts[last] == 1 < len(shape.valued) - 1 and not is_near(last):
         last -= 1
     for row in rows[first : last + 1]:
         if len(row.cells) != shape.width:
