@@ -25,7 +25,7 @@ def report(cli, source, *options):
     [
         (
             ours("gammln", edition="f77-1986"),
-            ["gammln is that of edition f77-1986.", "only through gammln."],
+            ["gammln is that of edition f77-1986.", "only through gammln.", "No case of ordinary"],
         ),
         (LONGER, ["betacf matches no edition.", "only through betacf."]),
         (

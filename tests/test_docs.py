@@ -15,7 +15,9 @@ from scripts import demo, figures
 from tests.samples import ROOT
 
 PAGES = pytest.mark.parametrize(
-    "page", [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda page: page.name
+    "page",
+    [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md"))],
+    ids=lambda page: page.name,
 )
 
 
@@ -25,7 +27,7 @@ def blocks(page, language):
 
 @PAGES
 def test_examples(page, tmp_path, monkeypatch):
-    for folder in ("nr_port", "examples"):
+    for folder in ("nr_port", "fortran_ref", "examples"):
         (tmp_path / folder).symlink_to(ROOT / folder)
     monkeypatch.chdir(tmp_path)
     examples = doctest.DocTestParser().get_doctest(

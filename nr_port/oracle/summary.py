@@ -80,4 +80,9 @@ def _on_what_matters(report: "Report") -> str:
         else f"{case.routine}'s {shown.output}"
     )
     values = f"{text.number(shown.got, 4)} for {text.number(shown.expected, 4)}"
+    if not weight.ordinary:
+        return (
+            f"No case of ordinary data differs materially. On {case.id}, shown below, {name} is "
+            f"{values}."
+        )
     return f"What matters: {name} is {values} on {case.id}, which is shown below."
