@@ -48,6 +48,8 @@ FILES = {
     "words after": ("a b\n1 2.1 ok\n2 3.9\n3 6.2 not sure\n4 5.8 P\n", A_B, "2-5", "n = 4"),
     "optional last cell": ("a,b,c\n1,2\n2,4,7\n3,6\n4,5\n", A_B, "2-5", "n = 4"),
     "fault in another column": ("a,b,c\n1,2,?\n2,4,7\n3,6,<1\n4,5,2\n7,1,3\n", A_B, "2-6", "n = 5"),
+    "a column with no name": ("a,,b\n1,7,2\n2,7,4\n3,8,5\n", A_B, "2-4", "n = 3"),
+    "a header on request": (",,b\n1,7,2\n2,7,4\n3,8,5\n", "--header --x 1 --y b", "2-4", "n = 3"),
     "labels with numbers": (
         "car a b\nFiat 128 1 2.1\nLotus 2 3.9\nMerc 450 SL 3 6.2\nValiant 4 5.8\nDino 7 1.5\n",
         A_B,
@@ -110,6 +112,7 @@ def test_lines_are_told_apart(cli, name):
         (f"a b\n{ROWS}x 5\n{ROWS}", 8),
         (NAMED + "t,1,200.5,3\n", 4),
         (NAMED + "t,oops,3\n", 4),
+        (f"a b\n{ROWS}n/d n/d\n{ROWS}", 8),
     ],
 )
 def test_a_refusal_gives_the_lines_that_get_past_it(cli, content, n):
@@ -125,6 +128,10 @@ def test_a_code_is_suspected_only_far_from_the_rest(cli, code):
     )
     among = f"{ROWS}5 {code}\n6 {0.9 * float(code)}\n"
     assert "WARNING" not in correlate(cli, among, "").out
+
+
+def test_a_round_outlier_is_no_code(cli):
+    assert "WARNING" not in correlate(cli, f"{ROWS}5 100\n10000 1\n", "").out
 
 
 def test_single_precision_does_not_confuse_whole_numbers(cli):

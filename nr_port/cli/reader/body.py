@@ -200,4 +200,5 @@ class Body:
 
     def _is_faulty(self, row: Row) -> bool:
         shape = self._plan.shape
-        return len(row.cells) == shape.width and shape.count(row.cells) > 0
+        is_one_word = len(set(row.cells[-2:])) == 1  # which likely stands for a gap
+        return len(row.cells) == shape.width and (shape.count(row.cells) > 0 or is_one_word)

@@ -6,6 +6,9 @@ from nr_port import text
 from nr_port.cli.reader.cells import VALUES
 from nr_port.cli.reader.layout import Layout
 
+_SHIFTED = "the first column is taken for unnamed row names (--no-row-labels changes that)"
+_NO_NAMES = ", as no header was found (give --header, or --no-row-labels if it lacks its last name)"
+
 
 class Choice:
     """`chosen` holds column numbers from 0. A None is filled in where only one choice fits."""
@@ -16,6 +19,8 @@ class Choice:
             self._reading(row, wanted) for row in map(plan.readings, plan.headers) if row
         ]
         self.names = list(self._aliases[0]) if self._aliases else [""] * len(self._kinds)
+        is_shifted = any(self.names) and not self.names[0] and bool(plan.headers[0].cells[0])
+        self.notes = [_SHIFTED] * is_shifted
         given = [None if name is None else self._find(name) for name in wanted]
         spare = self._spare(given) if None in given else []
         self.chosen = [spare.pop(0) if k is None else k for k in given]
@@ -65,7 +70,7 @@ class Choice:
         """Whether there are few rows, and more columns."""
         shape = self._plan.shape
         rows = sum(row.line >= self._plan.first_line for row in shape.sample)
-        return rows < min(6, len(shape.valued))
+        return rows < min(10, len(shape.valued) / 1.5)
 
     def _find(self, name: str) -> int:
         for names in self._aliases:
@@ -82,6 +87,7 @@ class Choice:
         if name.isdecimal() and 1 <= int(name) <= len(self._kinds):
             return int(name) - 1
         listing = text.few(map(self.label, range(len(self._kinds))))
+        listing += _NO_NAMES * (not self._aliases and not name.isdecimal())
         in_rows = "; give --rows if each variable is a row" * self.may_be_in_rows()
         raise ValueError(f"there is no column {name!r}; --x and --y take {listing}{in_rows}")
 

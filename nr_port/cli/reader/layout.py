@@ -45,6 +45,11 @@ class Layout:
             while top and self._may_be_data(rows[top - 1], rows[top]):
                 top -= 1
             self.headers = self._find_headers(rows, top) if options.header is not False else []
+        if options.header and not self.headers:
+            self.headers = [
+                row for row in rows[:top] if len(row.cells) >= shape.width and not is_rule(row)
+            ][-1:]
+            self.headers = list(filter(self.readings, self.headers))
         if not self.headers:
             while top < first and not self._is_full(rows[top]):
                 top += 1
@@ -73,7 +78,9 @@ class Layout:
 
     def _is_full(self, row: Row) -> bool:
         fit = self.shape.fit(row)
-        return fit.doubt != SHORT if fit else self.is_damaged(row)
+        if not fit:
+            return self.is_damaged(row)
+        return not fit.doubt or (fit.doubt != SHORT and self.shape.count(row.cells) > 1)
 
     def _is_data(self, row: Row) -> bool:
         kinds, fit = self._kinds_in(row), self.shape.fit(row)
@@ -149,7 +156,7 @@ class Layout:
         return [shifted] if counts_up and ends_in_values else [plain]
 
     def can_be_header(self, row: Row) -> bool:
-        """Whether it has a word over each column of values."""
+        """Whether it has words over the columns of values."""
         valued = self.shape.valued
         for reading in self.readings(row) if valued and not is_rule(row) else ():
             names = [reading[k] for k in valued]
@@ -157,6 +164,8 @@ class Layout:
                 names.pop()
             kinds = set(map(self._cells.kind, names))
             is_named = all(names[1:]) and (names[0] or valued[0] == 0)
+            if len(row.cells) >= self.shape.width:
+                is_named = is_named or sum(map(bool, names)) >= max(2, len(names) / 2)
             if is_named and "text" in kinds and not kinds & set(VALUES):
                 return True
         return False

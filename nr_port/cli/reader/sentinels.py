@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-_NINES = [(10**digits - 1) / 10**places for digits in range(2, 11) for places in range(digits)]
+_NINES = [(10**digits - 1) / 10**places for digits in range(2, 8) for places in range(digits)]
 _OTHERS = [1e20, 1e30, 1e31, 1e32, 1e34, 1e35, 1e36, 1e37, 1e38, 1e99, 9.96921e36, 3.4028235e38]
-_OTHERS += [888, 8888, 7777, 9990, 32767, 32768, 65535, 2**31 - 1]
+_OTHERS += [888, 8888, 7777, 9990, 99_999_999, 999_999_999, 32767, 32768, 65535, 2**31 - 1]
 _CODES = [-9, *(sign * code for code in _NINES + _OTHERS for sign in (-1, 1) if sign * code != 9.9)]
 
 

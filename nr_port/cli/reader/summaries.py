@@ -15,7 +15,7 @@ _SURE = (
     r"|minimum|maximum"
 )
 # These may as well name a category, a person or a place.
-_MAYBE = r"averages?|all|overall|margin|s\.?[de]|sem|var|min|max|n|count|range"
+_MAYBE = r"averages?|all|overall|margin|s\.?[de]|sem|var|min|max|n|count|range|percent|world"
 WORDS = f"{_SUM}|{_SURE}|{_MAYBE}"  # and any with "total" in it
 _LABEL = re.compile(
     rf"({_TOTAL}|{WORDS})\.?(?: ?\(.*\))? ?[:=]?|(?:total|mean|average)\b.*|.*\btotal", re.I

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nr_port import inputs, text
+from nr_port import inputs
 from nr_port.cli.reader import layout, summaries
+from nr_port.cli.reader.account import Account
 from nr_port.cli.reader.cells import VALUES, Cells
 from nr_port.cli.reader.lines import LineError, named
 from nr_port.cli.reader.opening import opened
@@ -108,10 +109,10 @@ def _read(sheet: Sheet, cells: Cells) -> Counts:
         line, column = place(k)
         problem = f"{flat[k]!r} is missing or negative; a table needs counts"
         raise LineError(f"line {line}, column {column}: {problem}", line)
-    notes = sheet.notes + cells.notes
-    for noun, others in (("title line", above), ("other line", below)):
-        lines = [row.line for row in others]
-        notes += [f"{text.counted(len(lines), noun)} passed over ({named(lines)})"] if lines else []
+    account = Account(notes := sheet.notes + cells.notes)
+    account.passed_over("title line", [row.line for row in above])
+    account.passed_over("comment line", [row.line for row in sheet.rows() if row.comment])
+    account.passed_over("other line", [row.line for row in below])
     notes += [f"line {header.line} is read as column labels"] if header else []
     notes += ["the first column is read as row labels"] * labelled
     notes += [f"the text to the right of column {right} is passed over"] * has_remarks
