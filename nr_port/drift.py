@@ -100,9 +100,11 @@ class _Series:
             unexplained = (xx * yy - xy * xy) / (xx * yy)
             return over_root(xy, xx * yy), self.program.t_test(unexplained, self.n), 0.0
         edition = "c" if self.name == "kendl1" else self.edition  # whose counters cannot wrap
-        levels = [np.unique(values, return_inverse=True)[1] for values in given]
+        # spear only compares values, so any that doubles hold will do; kendl1 multiplies them.
+        if self.name == "kendl1" or not all(map(inputs.fits_doubles, given)):
+            given = [np.unique(values, return_inverse=True)[1] for values in given]
         program = evaluate.choose(self.name, edition, "double", self.n)
-        out, _ = evaluate.call(program, self.name, levels, "double")
+        out, _ = evaluate.call(program, self.name, given, "double")
         return witness.rank_readings(*_readings(self.name, out))
 
 
