@@ -266,7 +266,9 @@ def test_tables(file, content):
     ("content", "message"),
     [
         ("9,4,1\n2,,8\n", "line 2, column 2.*missing"),
+        ("Title\n\n9,,\n\n,4,\n\n,,1\n", "line 3"),
         ("9,4,1\n2,-5,8\n", "line 2, column 2.*negative"),
+        ("  1  2     7\n  2     3  6\n", "line 1.*3 cells where the table has 4"),
         ("9,4,1\n2,5\n3,3,3\n", "line 2, column 3"),
         ("9,4\n2,5,8\n3,3,3\n", "line 1 may hold"),
         ("9,4,1\nx,5,8\n3,3,3\n", "line 2, column 1"),

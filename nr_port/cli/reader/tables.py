@@ -48,6 +48,8 @@ def _divide(sheet: Sheet, shape: Shape) -> tuple[list[Row], list[Row], list[Row]
         for k, (row, count) in enumerate(zip(rows, counts, strict=True))
         if (count and len(row.cells) == shape.width) or count == len(row.cells) > shape.width
     ]
+    if not inside:
+        raise shape.misfit(rows[counts.index(max(counts))])
     first, last = inside[0], inside[-1]
 
     def is_near(k: int) -> bool:
@@ -57,7 +59,7 @@ def _divide(sheet: Sheet, shape: Shape) -> tuple[list[Row], list[Row], list[Row]
         rows[last + 1].cells
     ):
         last += 1
-    while counts[last] == 1 < len(shape.valued) - 1 and not is_near(last):
+    while counts[last] == 1 < min(counts[first], len(shape.valued) - 1) and not is_near(last):
         last -= 1
     for row in rows[first : last + 1]:
         if len(row.cells) != shape.width:
