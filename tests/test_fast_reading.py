@@ -3,7 +3,7 @@
 import random
 from collections import Counter
 
-from nr_port.cli.reader import ReadOptions, plain, read_columns, shape, splitting
+from nr_port.cli.reader import ReadOptions, body, plain, read_columns, shape, splitting
 
 FILES = 1000
 ODD_CELLS = [
@@ -58,9 +58,9 @@ def made_up(rng):
     return "\n".join(map(delimiter.join, [["a", "b", "c"], *rows])) + "\n" * rng.randrange(3)
 
 
-def outcome(path, wanted, is_fast):
+def outcome(path, wanted):
     try:
-        read = read_columns(str(path), wanted, ReadOptions(missing=["-999"]), is_fast)
+        read = read_columns(str(path), wanted, ReadOptions(missing=["-999"]))
     except ValueError as error:
         return str(error)
     values = [repr(column.tolist()) for column in read.values]
@@ -82,5 +82,8 @@ def test_both_paths_read_alike(tmp_path, monkeypatch):
     for _ in range(FILES):
         path.write_text(content := made_up(rng))
         wanted = rng.choice([["b", "c"], ["3", "2"], ["a", "c"]])
-        assert outcome(path, wanted, True) == outcome(path, wanted, False), repr(content)
+        with monkeypatch.context() as row_by_row:
+            row_by_row.setattr(body.Body, "_take_block", lambda *_: False)
+            slowly = outcome(path, wanted)
+        assert outcome(path, wanted) == slowly, repr(content)
     assert taken[True] > 5 * taken[False] > 0

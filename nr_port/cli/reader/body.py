@@ -29,11 +29,10 @@ class Body:
         cells: Cells,
         chosen: Sequence[int],
         label: Callable[[int], str],
-        is_fast: bool = True,
     ) -> None:
         self._sheet, self._plan, self._cells = sheet, plan, cells
         self._chosen, self._label = chosen, label
-        self._mark = cells.settled_mark() if is_fast else None
+        self._mark = cells.settled_mark()
         self._read()
         if self._blocks and not self._is_plain():
             self._mark = None  # some cell bears on how its whole column is read
@@ -51,8 +50,7 @@ class Body:
         self._blocks: list[tuple[range, list[Any]]] = []
         self._parser: PlainParser | None = None
         for row in self._sheet.rows(self._take_block):
-            if row.flaw:
-                raise LineError(f"line {row.line} {row.flaw}", row.line)
+            row.check()
             if row.comment and row not in self._plan.headers:
                 self._check_comment(row)
                 self.comments.append(row.line)
@@ -135,10 +133,11 @@ class Body:
 
     def _refusal(self, row: Row) -> LineError:
         width, fit = self._plan.shape.width, self._plan.shape.fit(row)
-        for k in self._chosen if fit and len(row.cells) >= width else ():
-            if fit and self._cells.kind(fit.cells[k]) == "text":
-                place = f"line {row.line}, column {self._label(k)}"
-                return LineError(f"{place}: {self._cells.complaint(fit.cells[k])}", row.line)
+        if fit and len(row.cells) >= width:
+            for k in self._chosen:
+                if self._cells.kind(fit.cells[k]) == "text":
+                    place = f"line {row.line}, column {self._label(k)}"
+                    return LineError(f"{place}: {self._cells.complaint(fit.cells[k])}", row.line)
         return self._plan.shape.misfit(row)
 
     def _convert(self) -> None:

@@ -88,6 +88,10 @@ class Cells:
             return "number"
         return "missing" if self.is_missing(cell) else "date" if _DATE.fullmatch(cell) else "text"
 
+    def count(self, cells: Iterable[str]) -> int:
+        """How many are values."""
+        return sum(self.kind(cell) in VALUES for cell in cells)
+
     def unmatched_words(self) -> list[str]:
         """The --missing words that no cell held."""
         return [word for folded, word in self._words.items() if folded not in self._seen]

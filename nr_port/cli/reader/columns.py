@@ -29,9 +29,7 @@ class Columns(NamedTuple):
     warnings: list[str]
 
 
-def read_columns(
-    path: str, wanted: Sequence[str | None], options: ReadOptions, is_fast: bool = True
-) -> Columns:
+def read_columns(path: str, wanted: Sequence[str | None], options: ReadOptions) -> Columns:
     """The columns named or numbered in `wanted`. A None is filled in where only one choice fits."""
     account = Account()
     with opened(path, options) as (sheet, cells):
@@ -39,7 +37,7 @@ def read_columns(
         choice = Choice(plan, wanted)
         if plan.shape.is_blank and not options.delimiter:
             account.of_bare_exponents(plan, max(choice.chosen))
-        body = Body(sheet, plan, cells, choice.chosen, choice.label, is_fast)
+        body = Body(sheet, plan, cells, choice.chosen, choice.label)
     account.notes += sheet.notes + choice.notes + cells.notes
     account.of_lines(plan, body)
     if choice.may_be_in_rows() and not (options.rows or plan.headers):

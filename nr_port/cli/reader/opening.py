@@ -43,13 +43,12 @@ def _remedies(error: ValueError, sheet: Sheet) -> Iterator[str]:
 
 
 def _sideways(sheet: Sheet, cells: Cells) -> Sheet:
-    """The longest lines of values become columns, and their leading words the names."""
+    """The lines of several values become columns, and their leading words the names."""
     every = [row for row in sheet.rows() if not row.comment]
     for row in every:
         if row.flaw:
             raise ValueError(f"line {row.line} of the file {row.flaw}")
-    counts = [sum(cells.kind(cell) in ("number", "date") for cell in row.cells) for row in every]
-    rows = [row for row, count in zip(every, counts, strict=True) if count > 1]
+    rows = [row for row in every if cells.count(row.cells) > 1]
     series = []
     for row in rows:
         words = next(k for k, cell in enumerate(row.cells) if cells.kind(cell) != "text")

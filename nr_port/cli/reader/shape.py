@@ -33,6 +33,7 @@ class Shape:
 
     def __init__(self, sheet: Sheet, cells: Cells) -> None:
         self._sheet, self._cells = sheet, cells
+        self.count = cells.count
         self.is_blank = sheet.delimiter == BLANKS
         self.sample: list[Row] = []
         size = 0
@@ -43,6 +44,8 @@ class Shape:
             size += len(row.cells)
         rows = [row for row in self.sample if not row.flaw and self.count(row.cells)]
         if not rows:
+            for row in self.sample:
+                row.check()
             raise self._no_numbers()
         self._fields: list[alignment.Field] = []
         if self.is_blank:
@@ -54,13 +57,7 @@ class Shape:
         self.valued = [k for k, kind in enumerate(self.kinds) if kind in VALUES]
         self._needed = max(self.valued, default=0) + 1
 
-    def count(self, cells: list[str]) -> int:
-        """How many are values."""
-        return sum(self._cells.kind(cell) in VALUES for cell in cells)
-
     def _no_numbers(self) -> ValueError:
-        if flawed := next((row for row in self.sample if row.flaw), None):
-            return LineError(f"line {flawed.line} {flawed.flaw}", flawed.line)
         if not self.sample:
             return ValueError(
                 "there is no row of numbers: the file is empty, or --lines and --skip leave nothing"

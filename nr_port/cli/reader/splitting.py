@@ -10,6 +10,7 @@ from typing import NamedTuple
 from nr_port.cli.progress import progress
 from nr_port.cli.reader.cells import Cells
 from nr_port.cli.reader.forms import Splitter
+from nr_port.cli.reader.lines import LineError
 from nr_port.cli.reader.options import ReadOptions
 
 BLANKS = " "
@@ -30,6 +31,11 @@ class Row(NamedTuple):
     text: str = ""
     comment: str = ""
     flaw: str = ""
+
+    def check(self) -> None:
+        """Refuse a row that could not be split."""
+        if self.flaw:
+            raise LineError(f"line {self.line} {self.flaw}", self.line)
 
 
 class _Lines:

@@ -36,8 +36,7 @@ def _divide(sheet: Sheet, shape: Shape) -> tuple[list[Row], list[Row], list[Row]
     """The rows above the table, those in it with a cell for each column, and those below."""
     rows = [row for row in sheet.rows() if not (row.comment or layout.is_rule(row))]
     for k, row in enumerate(rows):
-        if row.flaw:
-            raise LineError(f"line {row.line} {row.flaw}", row.line)
+        row.check()
         fit = shape.fit(row) if shape.count(row.cells) else None
         if fit and fit.doubt in ("", LABEL):
             rows[k] = row._replace(cells=fit.cells)
