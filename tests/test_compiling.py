@@ -191,3 +191,19 @@ def test_missing_headers_are_named(monkeypatch, tmp_path):
     monkeypatch.setenv("NR_PORT_CACHE", str(tmp_path))
     with pytest.raises(fortran_ref.BuildError, match=r"^[^\n]*apt-get install python3.\d+-dev.*$"):
         build.build("f77", "single")
+
+
+def test_a_rival_that_is_saving_to_the_cache_does_no_harm(copy):
+    # Its staging folder is gone by the time that anyone looks inside.
+    (copy / "nr_port" / "routines" / "__pycache__" / "staging").mkdir(parents=True)
+    code = """
+import os, sys
+sys.addaudithook(
+    lambda event, arguments: event == "os.scandir"
+    and str(arguments[0]).endswith("staging")
+    and os.rmdir(arguments[0])
+)
+import nr_port
+print(nr_port.erfcc([1.0] * 10**5)[0], "numba" in sys.modules)
+"""
+    assert python(code, cwd=copy) == f"{nr_port.erfcc(1)} True"

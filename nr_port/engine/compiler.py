@@ -72,5 +72,7 @@ def _source_digest() -> str:
     import hashlib
 
     package = Path(__file__).parents[1]
-    paths = sorted([*package.glob("routines/**/*.py"), *package.glob("engine/*.py")])
+    # Never **, which would enter the folders that other processes make and remove in the cache.
+    patterns = "routines/*.py", "routines/*/*.py", "engine/*.py"
+    paths = sorted(path for pattern in patterns for path in package.glob(pattern))
     return hashlib.sha256(b"".join(map(Path.read_bytes, paths))).hexdigest()[:12]
