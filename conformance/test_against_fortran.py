@@ -7,9 +7,10 @@ import pytest
 
 import fortran_ref
 import nr_port
+from conformance.paths import PATHS
 from fortran_ref import build
 from nr_port.catalog import FORTRAN_EDITIONS, PRECISIONS, ROUTINES
-from nr_port.engine import compiler, linker
+from nr_port.engine import linker
 from nr_port.oracle import implementations
 from nr_port.oracle.cases import Selection
 from nr_port.oracle.compare import Answer, Comparison, same_bits
@@ -20,12 +21,13 @@ pytestmark = [
     pytest.mark.parametrize("edition", FORTRAN_EDITIONS),
 ]
 
-# Each path's program, cases for each routine, and the longest series it is given.
-PATHS = {
-    "interpreted": (lambda edition: linker.interpreted(edition, False), 250, 120),
-    "interpreted-fast": (lambda edition: linker.interpreted(edition, True), 100, 5000),
-    "compiled": (lambda edition: compiler.compiled(edition, False), 600, 10_000),
-    "fast": (lambda edition: compiler.compiled(edition, True), 1200, None),
+# For each path, the cases for each routine, and the longest series among them.
+SIZES = {
+    "interpreted": (250, 120),
+    "interpreted-shortcuts": (100, 5000),
+    "long-loops": (300, 10_000),
+    "compiled": (600, 10_000),
+    "shortcuts": (1200, None),
 }
 
 
@@ -43,11 +45,11 @@ def check(candidate, edition, precision, selection, test):
 
 @pytest.mark.parametrize("path", PATHS)
 def test_every_path(edition, precision, path, request):
-    make_program, cases, max_n = PATHS[path]
+    cases, max_n = SIZES[path]
     # Uncompiled, only kendl1 has a shortcut.
-    routines = ["kendl1"] if path == "interpreted-fast" else list(ROUTINES)
+    routines = ["kendl1"] if path == "interpreted-shortcuts" else list(ROUTINES)
     selection = Selection(routines, cases=cases, seed=len(path), max_n=max_n)
-    port = implementations.port(edition, precision, make_program(edition))
+    port = implementations.port(edition, precision, PATHS[path].program(edition))
     report = check(port, edition, precision, selection, request.node.nodeid)
     assert report.cases >= 0.75 * cases * len(routines)
     if "betai" in routines:

@@ -1,35 +1,46 @@
 """Every recorded output, from every variant of the port and of the Fortran."""
 
 import json
+from collections import defaultdict
 from pathlib import Path
 
 import numpy as np
 import pytest
 
+from conformance.paths import PATHS
 from fortran_ref import build
 from nr_port.catalog import FORTRAN_EDITIONS, ROUTINES, VARIANTS
-from nr_port.engine import compiler, linker
 from nr_port.oracle import implementations, libm
 from nr_port.oracle.cases import Case, exact_in
 from nr_port.oracle.compare import Answer, Comparison
 
 
-def records(name):
-    lines = (Path(__file__).parent / "data" / name).read_text().splitlines()
-    return {record["id"]: record for record in map(json.loads, lines)}
+def records():
+    """The cases by id, each with the outputs and halts of every file that has some for it."""
+    merged = defaultdict(lambda: {"expected": {}, "halts": []})
+    for path in sorted((Path(__file__).parent / "data").glob("*.jsonl")):
+        for line in path.read_text().splitlines():
+            record = json.loads(line)
+            whole = merged[record["id"]]
+            whole["expected"] |= record.pop("expected")
+            whole["halts"] += record.pop("halts")
+            whole |= record
+    return list(merged.values())
 
 
-RECORDS, EARLY = records("recorded.jsonl"), records("recorded_early.jsonl")
+RECORDS = records()
 
 
 def recorded(record, edition, precision):
-    if edition == "f77-early" and record["routine"] in ("pearsn", "spear", "sort2"):
-        record = EARLY[record["id"]]
-    elif edition == "f77-early":
+    """None if there is no record. A copy that cannot go on from a halt has no outputs."""
+    if edition == "f77-early" and record["routine"] not in ("pearsn", "spear", "sort2"):
         edition = "f77"
     variant = f"{edition}/{precision}"
+    halts = variant in record["halts"]
+    if variant not in record["expected"]:
+        return Answer((), True) if halts else None
     outputs = [float.fromhex(v) if type(v) is str else v for v in record["expected"][variant]]
-    return Answer(implementations.flat(outputs), variant in record["halts"])
+    return Answer(implementations.flat(outputs), halts)
 
 
 def expand(argument):
@@ -38,42 +49,39 @@ def expand(argument):
     return argument
 
 
-def replay(implementation, edition, precision, max_n=None):
-    variant, compared = f"{edition}/{precision}", 0
+def replay(implementation, edition, precision, longest=None):
+    """Returns how many cases were too long."""
     comparison = Comparison(any_libm=not libm.is_glibc())
-    for record in RECORDS.values():
+    answers = {each["id"]: recorded(each, edition, precision) for each in RECORDS}
+    assert sum(answer is not None for answer in answers.values()) in (301, 347)
+    stored = implementations.under_any_libm(lambda case: answers[case.id], edition, precision)
+    too_long = 0
+    for record in (each for each in RECORDS if answers[each["id"]]):
         arguments = [expand(argument) for argument in record["args"]]
         data = arguments[0] if ROUTINES[record["routine"]].takes == "table" else arguments
         data = np.atleast_2d(exact_in(data, precision))
         case = Case(record["routine"], record["family"], record["id"], data)
-        if max_n and case.n > max_n:
-            continue
-        stored = implementations.under_any_libm(
-            lambda case: recorded(RECORDS[case.id], edition, precision), edition, precision
-        )
-        outcome = comparison.judge(case, stored(case), implementation(case), precision)
-        details = "\n".join(map(str, outcome.differences))
-        assert not outcome.problem, f"{case.id} in {variant}: {outcome.problem}\n{details}"
-        compared += 1
-    return compared
+        if longest and case.n > longest:
+            too_long += 1
+        elif not answers[case.id].values:
+            assert implementation(case).halted, case.id
+        else:
+            outcome = comparison.judge(case, stored(case), implementation(case), precision)
+            details = "\n".join(map(str, outcome.differences))
+            assert not outcome.problem, f"{case.id}: {outcome.problem}\n{details}"
+    return too_long
 
 
+@pytest.mark.parametrize("path", PATHS)
 @pytest.mark.parametrize(("edition", "precision"), VARIANTS)
-def test_port(edition, precision):
-    port = implementations.port(edition, precision, compiler.compiled(edition, True))
-    assert replay(port, edition, precision) == 301
-
-
-@pytest.mark.parametrize(("edition", "precision"), VARIANTS)
-def test_port_interpreted(edition, precision):
-    port = implementations.port(edition, precision, linker.interpreted(edition, True))
-    # The two cases of a million points run compiled, above.
-    assert replay(port, edition, precision, max_n=100_000) == 299
+def test_port(edition, precision, path):
+    port = implementations.port(edition, precision, PATHS[path].program(edition))
+    too_long = replay(port, edition, precision, PATHS[path].longest)
+    assert too_long <= (40 if PATHS[path].longest else 0)
 
 
 @pytest.mark.parametrize(
-    ("edition", "precision"), [v for v in VARIANTS if v[0] in FORTRAN_EDITIONS]
+    ("edition", "precision"), [v for v in VARIANTS if v.edition in FORTRAN_EDITIONS]
 )
 def test_fortran(edition, precision):
-    fortran = implementations.fortran(build.load(edition, precision))
-    assert replay(fortran, edition, precision) == 301
+    replay(implementations.fortran(build.load(edition, precision)), edition, precision)

@@ -60,26 +60,26 @@ def halted() -> bool:
     return bool(getattr(_last_call, "halted", False))
 
 
-def _call(name: str, edition: str, precision: str, *arguments: object) -> Any:
-    module = load(edition, precision)
+def _call(name: str, edition: str, precision: str | None, *arguments: object) -> Any:
+    module = load(edition, "single" if precision is None else precision)
     with _common_block:
         result = getattr(module, name)(*arguments)
         _last_call.halted = module.nrtake()
     return result
 
 
-def _reals(name: str, values: Data, precision: str, keep_missing: bool = False) -> Array:
+def _reals(name: str, values: Data, precision: str | None, keep_missing: bool = False) -> Array:
     array = np.asanyarray(values)
     if array.dtype.kind not in "biufO":
         raise TypeError(f"{name} must hold real numbers, not {array.dtype}")
     with np.errstate(all="ignore"):
-        array = np.ma.filled(array.astype("f4" if precision == "single" else "f8"), np.nan)
+        array = np.ma.filled(array.astype("f8" if precision == "double" else "f4"), np.nan)
     if np.isinf(array).any() if keep_missing else not np.isfinite(array).all():
         raise ValueError(f"{name} has a value that is missing, infinite or too large for REAL")
     return array
 
 
-def _pair(x: Data, y: Data, precision: str, nan_policy: str) -> tuple[Array, Array]:
+def _pair(x: Data, y: Data, precision: str | None, nan_policy: str) -> tuple[Array, Array]:
     if nan_policy not in ("raise", "omit"):
         raise ValueError(f"nan_policy must be 'raise' or 'omit', not {nan_policy!r}")
     omit = nan_policy == "omit"
@@ -96,7 +96,7 @@ def _complete(x: Array, y: Array, least: int) -> tuple[Array, Array]:
 
 
 def _correlate(
-    name: str, x: Data, y: Data, edition: str, precision: str, nan_policy: str, axis: int
+    name: str, x: Data, y: Data, edition: str, precision: str | None, nan_policy: str, axis: int
 ) -> Any:
     u, v = _pair(x, y, precision, nan_policy)
     rank = max(u.ndim, v.ndim)
@@ -113,7 +113,7 @@ def _correlate(
     return np.array(results).T.reshape(-1, *shape)
 
 
-def _elementwise(name: str, edition: str, precision: str, **arguments: Data) -> Value:
+def _elementwise(name: str, edition: str, precision: str | None, **arguments: Data) -> Value:
     arrays = np.broadcast_arrays(*(_reals(key, v, precision) for key, v in arguments.items()))
     if arrays[0].size == 0:
         return np.empty(arrays[0].shape)
@@ -126,7 +126,7 @@ def pearsn(
     y: Data,
     *,
     edition: str = "f77",
-    precision: str = "single",
+    precision: str | None = "single",
     nan_policy: str = "raise",
     axis: int = -1,
 ) -> _Pearsn:
@@ -143,7 +143,7 @@ def spear(
     y: Data,
     *,
     edition: str = "f77",
-    precision: str = "single",
+    precision: str | None = "single",
     nan_policy: str = "raise",
     axis: int = -1,
 ) -> _Spear:
@@ -160,7 +160,7 @@ def kendl1(
     y: Data,
     *,
     edition: str = "f77",
-    precision: str = "single",
+    precision: str | None = "single",
     nan_policy: str = "raise",
     axis: int = -1,
 ) -> _Kendall:
@@ -172,7 +172,7 @@ def kendl1(
     return _Kendall(*_correlate("kendl1", x, y, edition, precision, nan_policy, axis))
 
 
-def kendl2(table: Data, *, edition: str = "f77", precision: str = "single") -> _Kendall:
+def kendl2(table: Data, *, edition: str = "f77", precision: str | None = "single") -> _Kendall:
     """Kendall's tau from a contingency table: tau, z, prob.
 
     >>> kendl2([[3, 1], [1, 3]]).tau
@@ -184,7 +184,7 @@ def kendl2(table: Data, *, edition: str = "f77", precision: str = "single") -> _
     return _Kendall(*_call("kendl2", edition, precision, counts, *counts.shape))
 
 
-def crank(w: Data, *, edition: str = "f77", precision: str = "single") -> _Crank:
+def crank(w: Data, *, edition: str = "f77", precision: str | None = "single") -> _Crank:
     """Midranks of sorted values, and the tie sum: ranks, s.
 
     >>> crank([5, 7, 7]).ranks
@@ -202,7 +202,7 @@ def sort2(
     other: Data,
     *,
     edition: str = "f77",
-    precision: str = "single",
+    precision: str | None = "single",
     nan_policy: str = "raise",
 ) -> _Sort2:
     """Both arrays in the order of the keys.
@@ -214,7 +214,9 @@ def sort2(
     return _Sort2(*(array.astype(float) for array in _call("sort2", edition, precision, *arrays)))
 
 
-def betai(a: Data, b: Data, x: Data, *, edition: str = "f77", precision: str = "single") -> Value:
+def betai(
+    a: Data, b: Data, x: Data, *, edition: str = "f77", precision: str | None = "single"
+) -> Value:
     """The regularised incomplete beta function.
 
     >>> round(betai(2, 3, 0.5), 5)
@@ -223,7 +225,9 @@ def betai(a: Data, b: Data, x: Data, *, edition: str = "f77", precision: str = "
     return _elementwise("betai", edition, precision, a=a, b=b, x=x)
 
 
-def betacf(a: Data, b: Data, x: Data, *, edition: str = "f77", precision: str = "single") -> Value:
+def betacf(
+    a: Data, b: Data, x: Data, *, edition: str = "f77", precision: str | None = "single"
+) -> Value:
     """The continued fraction in betai.
 
     >>> betacf(1, 1, 0.5)
@@ -232,7 +236,7 @@ def betacf(a: Data, b: Data, x: Data, *, edition: str = "f77", precision: str = 
     return _elementwise("betacf", edition, precision, a=a, b=b, x=x)
 
 
-def gammln(x: Data, *, edition: str = "f77", precision: str = "single") -> Value:
+def gammln(x: Data, *, edition: str = "f77", precision: str | None = "single") -> Value:
     """The logarithm of the gamma function.
 
     >>> round(gammln(5), 5)
@@ -241,7 +245,7 @@ def gammln(x: Data, *, edition: str = "f77", precision: str = "single") -> Value
     return _elementwise("gammln", edition, precision, x=x)
 
 
-def erfcc(x: Data, *, edition: str = "f77", precision: str = "single") -> Value:
+def erfcc(x: Data, *, edition: str = "f77", precision: str | None = "single") -> Value:
     """The complementary error function.
 
     >>> round(erfcc(1), 6)

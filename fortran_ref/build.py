@@ -19,7 +19,12 @@ from fortran_ref.toolchain import BuildError
 
 HERE = Path(__file__).parent
 # The files that take the place of their namesakes in the folder f77.
-EDITIONS = {"f77": "", "f77-1986": "f77_1986/*", "f77-early": "f77_1986/pearsn f77_early/*"}
+EDITIONS = {
+    "f77": (),
+    "f77-1986": ("f77_1986/*",),
+    "f77-early": ("f77_1986/pearsn", "f77_early/*"),
+    "f90": ("f90/*",),
+}
 REAL_BITS = {"single": 32, "double": 64}
 # Every operation rounds once, in the order written, and counters wrap around.
 ARITHMETIC_FLAGS = ["-O2", "-ffp-contract=off", "-fwrapv", "-fno-frontend-optimize"]
@@ -33,7 +38,7 @@ def sources(edition: str) -> dict[str, Path]:
         raise ValueError(f"edition must be one of {known} for the Fortran, not {edition!r}")
     return {
         path.stem: path
-        for pattern in ["f77/*", *EDITIONS[edition].split()]
+        for pattern in ["f77/*", *EDITIONS[edition]]
         for path in sorted(HERE.glob(f"{pattern}.f"))
     }
 

@@ -4,9 +4,9 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 from nr_port.api import betacf, betai, crank, erfcc, gammln, kendl1, kendl2, pearsn, sort2, spear
-from nr_port.labels import LabelWarning
+from nr_port.hazards.warning import LegacyWarning
+from nr_port.inputs.labels import LabelWarning
 from nr_port.results import CrankResult, KendallResult, PearsnResult, Sort2Result, SpearResult
-from nr_port.wrecks import LegacyWarning
 
 if TYPE_CHECKING:
     from nr_port import stats, testing

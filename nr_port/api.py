@@ -1,4 +1,6 @@
-"""The public routines. Each returns the book's number, and warns where that is wrecked."""
+"""The public routines. Each returns the book's number, and warns where that is wrong."""
+
+from __future__ import annotations  # so that `help` shows the short names of the types
 
 import math
 import warnings
@@ -6,8 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from nr_port import checked
+from nr_port import calls
+from nr_port.catalog import EditionName, NanPolicy, Precision, variant_of
+from nr_port.hazards.warning import LegacyWarning
 from nr_port.inputs import Data
+from nr_port.inputs.parameters import documented
 from nr_port.results import (
     CrankResult,
     KendallResult,
@@ -16,150 +21,344 @@ from nr_port.results import (
     SpearResult,
     Value,
 )
-from nr_port.wrecks import LegacyWarning
 
 
+@documented
 def pearsn(
     x: Data,
     y: Data,
     *,
-    edition: str = "f77",
-    precision: str = "single",
-    nan_policy: str = "raise",
+    edition: EditionName = "f77",
+    precision: Precision = None,
+    nan_policy: NanPolicy = "raise",
     axis: int = -1,
 ) -> PearsnResult:
-    """Pearson's r, the two-sided p of its t test, and Fisher's z.
+    """Pearson's correlation r, which measures how near the points lie to a straight line.
 
-    `edition` names a printing of the book, and `precision` is "single" or "double".
-    `nan_policy="omit"` leaves out the pairs that have a missing value. N-dimensional
-    inputs hold series along `axis`; they broadcast, and each output is then an array.
+        r = Σuv / √(Σu² Σv²),  where u = x - mean(x) and v = y - mean(y)
 
+    Parameters
+    ----------
+    {x, y}
+    {edition}
+    {precision}
+    {nan_policy}
+    {axis}
+
+    Returns
+    -------
+    PearsnResult
+        `r`; `prob`, the two-sided p of its t test; and Fisher's `z` = atanh(r).
+
+    {warns}
+
+    Examples
+    --------
     >>> r, prob, z = pearsn([1, 2, 3, 4, 5, 6, 7, 8], [2, 1, 4, 3, 7, 5, 8, 6])
     >>> print(f"{r:.7f} {prob:.5f} {z:.5f}")
     0.8333333 0.01018 1.19895
     >>> pearsn([1, 2, 3], [[1, 3, 2], [3, 1, 2]]).r
     array([ 0.5, -0.5])
     """
-    run = checked.paired("pearsn", x, y, edition, precision, nan_policy, axis)
+    run = calls.paired("pearsn", x, y, variant_of(edition, precision), nan_policy, axis)
     return PearsnResult(*_warned(run))
 
 
+@documented
 def spear(
     x: Data,
     y: Data,
     *,
-    edition: str = "f77",
-    precision: str = "single",
-    nan_policy: str = "raise",
+    edition: EditionName = "f77",
+    precision: Precision = None,
+    nan_policy: NanPolicy = "raise",
     axis: int = -1,
 ) -> SpearResult:
-    """The sum of squared rank differences d, Spearman's rs, and a test of each.
+    """Spearman's rank correlation rs, which is Pearson's r on the ranks.
 
-    The keywords are those of `pearsn`.
+        rs = 1 - 6d / (n³ - n) without ties,  where d = Σ(rank of x - rank of y)²
 
+    Parameters
+    ----------
+    {x, y}
+    {edition}
+    {precision}
+    {nan_policy}
+    {axis}
+
+    Returns
+    -------
+    SpearResult
+        `d`, with its normal score `zd` and two-sided p `probd`; and `rs`, with the
+        two-sided p of its t test, `probrs`.
+
+    {warns}
+
+    Examples
+    --------
     >>> d, zd, probd, rs, probrs = spear([1, 2, 3, 4, 5], [1, 4, 9, 25, 16])
     >>> print(f"{d} {rs:.4f} {probrs:.4f}")
     2.0 0.9000 0.0374
     """
-    run = checked.paired("spear", x, y, edition, precision, nan_policy, axis)
+    run = calls.paired("spear", x, y, variant_of(edition, precision), nan_policy, axis)
     return SpearResult(*_warned(run))
 
 
+@documented
 def kendl1(
     x: Data,
     y: Data,
     *,
-    edition: str = "f77",
-    precision: str = "single",
-    nan_policy: str = "raise",
+    edition: EditionName = "f77",
+    precision: Precision = None,
+    nan_policy: NanPolicy = "raise",
     axis: int = -1,
 ) -> KendallResult:
-    """Kendall's tau-b, its normal score (with no allowance for ties) and two-sided p.
+    """Kendall's rank correlation tau-b, from the pairs of points that agree in order.
 
-    The keywords are those of `pearsn`. The time is O(n log n), except where differences
-    overflow or their products underflow: that case is quadratic, and limited to 100,000 points.
+        tau = (concordant - discordant) / √(pairs untied in x · pairs untied in y)
 
-    >>> tau, z, prob = kendl1([12, 2, 1, 12, 2], [1, 4, 7, 1, 0])
-    >>> print(f"{tau:.5f} {prob:.6f}")
-    -0.47140 0.248213
+    The p makes no allowance for ties. The time is O(n log n), except where differences overflow
+    or their products underflow: that case is quadratic, and limited to 100,000 points.
+
+    Parameters
+    ----------
+    {x, y}
+    {edition}
+    {precision}
+    {nan_policy}
+    {axis}
+
+    Returns
+    -------
+    KendallResult
+        `tau`; `z`, its normal score; and `prob`, the two-sided p.
+
+    {warns}
+
+    Examples
+    --------
+    >>> tau, z, prob = kendl1([1, 2, 3, 4, 5, 6, 7, 8], [2, 1, 4, 3, 7, 5, 8, 6])
+    >>> print(f"{tau:.5f} {prob:.5f}")
+    0.64286 0.02595
     """
-    run = checked.paired("kendl1", x, y, edition, precision, nan_policy, axis)
+    run = calls.paired("kendl1", x, y, variant_of(edition, precision), nan_policy, axis)
     return KendallResult(*_warned(run))
 
 
-def kendl2(table: Data, *, edition: str = "f77", precision: str = "single") -> KendallResult:
-    """What `kendl1` gives, from counts in ordered rows and columns (40,000 cells at most).
+@documented
+def kendl2(
+    table: Data, *, edition: EditionName = "f77", precision: Precision = None
+) -> KendallResult:
+    """What `kendl1` gives, from a contingency table of at most 40,000 cells.
 
-    >>> kendl2([[3, 1], [1, 3]]).tau
+    Parameters
+    ----------
+    {table}
+    {edition}
+    {precision}
+
+    Returns
+    -------
+    KendallResult
+        `tau`; `z`, its normal score; and `prob`, the two-sided p.
+
+    {warns}
+
+    Examples
+    --------
+    >>> kendl2([[30, 10], [10, 30]]).tau
     0.5
     """
-    return KendallResult(*_warned(checked.table(table, edition, precision)))
+    return KendallResult(*_warned(calls.table(table, variant_of(edition, precision))))
 
 
-def crank(w: Data, *, edition: str = "f77", precision: str = "single") -> CrankResult:
-    """The midranks of sorted values, and s, the sum of f³ - f over runs of f equal values.
+@documented
+def crank(w: Data, *, edition: EditionName = "f77", precision: Precision = None) -> CrankResult:
+    """The ranks of sorted values. Equal values share the mean of their positions.
 
+    Parameters
+    ----------
+    w : array_like
+        Values in ascending order.
+    {edition}
+    {precision}
+
+    Returns
+    -------
+    CrankResult
+        `ranks`; and `s`, the sum of f³ - f over the runs of f equal values.
+
+    {warns}
+
+    Examples
+    --------
     >>> crank([5, 7, 7, 9])
     CrankResult(ranks=array([1. , 2.5, 2.5, 4. ]), s=6.0)
     """
-    return CrankResult(*_warned(checked.crank(w, edition, precision)))
+    return CrankResult(*_warned(calls.crank(w, variant_of(edition, precision))))
 
 
+@documented
 def sort2(
     keys: Data,
     other: Data,
     *,
-    edition: str = "f77",
-    precision: str = "single",
-    nan_policy: str = "raise",
+    edition: EditionName = "f77",
+    precision: Precision = None,
+    nan_policy: NanPolicy = "raise",
 ) -> Sort2Result:
-    """Both arrays, rounded to the precision, in the order of the keys. It is not stable.
+    """Sort one array, and move a second with it. Equal keys may change their order.
 
+    Parameters
+    ----------
+    keys, other : array_like
+        Two series of equal length. They are not changed.
+    {edition}
+    {precision}
+    {nan_policy}
+
+    Returns
+    -------
+    Sort2Result
+        `keys` and `other`, rounded to the precision, in the order of the keys.
+
+    {warns}
+
+    Examples
+    --------
     >>> sort2([3, 1, 2], [30, 10, 20])
     Sort2Result(keys=array([1., 2., 3.]), other=array([10., 20., 30.]))
     """
-    return Sort2Result(*_warned(checked.sort2(keys, other, edition, precision, nan_policy)))
+    run = calls.sort2(keys, other, variant_of(edition, precision), nan_policy)
+    return Sort2Result(*_warned(run))
 
 
-def betai(a: Data, b: Data, x: Data, *, edition: str = "f77", precision: str = "single") -> Value:
-    """The regularised incomplete beta function, for a > 0, b > 0 and 0 ≤ x ≤ 1. It broadcasts.
+@documented
+def betai(
+    a: Data, b: Data, x: Data, *, edition: EditionName = "f77", precision: Precision = None
+) -> Value:
+    """The regularised incomplete beta function, which gives the p of a t test.
 
+        I(x; a, b) = ∫ t^(a-1) (1 - t)^(b-1) dt from 0 to x, over the same from 0 to 1
+
+    Parameters
+    ----------
+    a, b : array_like
+        The shape parameters, above 0.
+    x : array_like
+        From 0 to 1. The three arguments broadcast.
+    {edition}
+    {precision}
+
+    Returns
+    -------
+    float or ndarray
+        A float if the arguments are single numbers.
+
+    {warns}
+
+    Examples
+    --------
     >>> betai(2, 3, [0, 0.5, 1]).round(5)
     array([0.    , 0.6875, 1.    ])
     """
-    return _warned(checked.function("betai", {"a": a, "b": b, "x": x}, edition, precision))
+    return _warned(calls.function("betai", [a, b, x], variant_of(edition, precision)))
 
 
-def betacf(a: Data, b: Data, x: Data, *, edition: str = "f77", precision: str = "single") -> Value:
-    """The continued fraction in `betai`, on the same domain. It broadcasts.
+@documented
+def betacf(
+    a: Data, b: Data, x: Data, *, edition: EditionName = "f77", precision: Precision = None
+) -> Value:
+    """The continued fraction in `betai`.
 
+        betai(a, b, x) = x^a (1 - x)^b / (a B(a, b)) · betacf(a, b, x)
+
+    Parameters
+    ----------
+    a, b : array_like
+        The shape parameters, above 0.
+    x : array_like
+        From 0 to 1. The three arguments broadcast.
+    {edition}
+    {precision}
+
+    Returns
+    -------
+    float or ndarray
+        A float if the arguments are single numbers.
+
+    {warns}
+
+    Examples
+    --------
     >>> betacf(1, 1, 0.5)
     2.0
     """
-    return _warned(checked.function("betacf", {"a": a, "b": b, "x": x}, edition, precision))
+    return _warned(calls.function("betacf", [a, b, x], variant_of(edition, precision)))
 
 
-def gammln(x: Data, *, edition: str = "f77", precision: str = "single") -> Value:
-    """The logarithm of the gamma function, for x > 0. It broadcasts.
+@documented
+def gammln(x: Data, *, edition: EditionName = "f77", precision: Precision = None) -> Value:
+    """The logarithm of the gamma function.
 
+        gammln(n + 1) = ln n!
+
+    Parameters
+    ----------
+    x : array_like
+        Above 0.
+    {edition}
+    {precision}
+
+    Returns
+    -------
+    float or ndarray
+        A float if the arguments are single numbers.
+
+    {warns}
+
+    Examples
+    --------
     >>> round(gammln(5), 5)  # ln 24
     3.17805
     """
-    return _warned(checked.function("gammln", {"x": x}, edition, precision))
+    return _warned(calls.function("gammln", [x], variant_of(edition, precision)))
 
 
-def erfcc(x: Data, *, edition: str = "f77", precision: str = "single") -> Value:
-    """The complementary error function, to about 7 digits in either precision. It broadcasts.
+@documented
+def erfcc(x: Data, *, edition: EditionName = "f77", precision: Precision = None) -> Value:
+    """The complementary error function, to about 7 digits in either precision.
 
+        erfc(z / √2) is the two-sided p of a normal score z
+
+    Parameters
+    ----------
+    x : array_like
+        Any finite values.
+    {edition}
+    {precision}
+
+    Returns
+    -------
+    float or ndarray
+        A float if the arguments are single numbers.
+
+    {warns}
+
+    Examples
+    --------
     >>> round(erfcc(1), 6)
     0.157299
     """
-    return _warned(checked.function("erfcc", {"x": x}, edition, precision))
+    return _warned(calls.function("erfcc", [x], variant_of(edition, precision)))
 
 
-def _warned(run: checked.Run) -> Any:
+def _warned(run: calls.Run) -> Any:
     """The outputs, after one warning for each hazard, aimed at the public function's caller."""
-    for code, places in run.wrecks.items():
+    if not run.diagnoses:
+        return run.outputs
+    for code, places in run.places_by_code().items():
         where = run.routine
         if run.shape:
             first = ", ".join(map(str, np.unravel_index(places[0], run.shape)))

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from nr_port.catalog import check_choice, real_type
+from nr_port.catalog import EditionName, Precision, check_choice, variant_of
 from nr_port.oracle import implementations
 from nr_port.oracle.cases import Selection
 from nr_port.oracle.compare import Comparison
@@ -16,8 +16,8 @@ def assert_conforms(
     function: Callable[..., Any],
     routine: str,
     *,
-    edition: str = "f77",
-    precision: str = "single",
+    edition: EditionName = "f77",
+    precision: Precision = None,
     against: str = "book",
     ulps: float | None = None,
     rtol: float | None = None,
@@ -42,7 +42,7 @@ def assert_conforms(
     AssertionError: ...
     """
     __tracebackhide__ = True
-    real_type(edition, precision)
+    edition, precision = variant_of(edition, precision)
     check_choice("against", against, ("book", "accurate"))
     if not callable(function):
         raise TypeError(f"function must be callable, not {function!r}")

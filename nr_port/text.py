@@ -47,7 +47,13 @@ def few(items: Iterable[str], most: int = 20) -> str:
     rest = iter(items)
     shown = ", ".join(item[:60] for item in islice(rest, most))
     more = sum(1 for _ in rest)
-    return shown + f" and {more:,} more" * (more > 0)
+    return f"{shown} and {more:,} more" if more else shown
+
+
+def listed(names: Iterable[str], word: str = "and") -> str:
+    """Such as "a, b and c"."""
+    *most, last = names
+    return f"{', '.join(most)} {word} {last}" if most else last
 
 
 def wrap(paragraph: str, indent: str = "", hanging: str = "") -> str:

@@ -6,8 +6,8 @@ from typing import Any
 import mpmath
 import numpy as np
 
-from nr_port import checked
-from nr_port.catalog import PRECISIONS
+from nr_port import calls
+from nr_port.catalog import PRECISIONS, Variant
 from nr_port.oracle.cases import exact_in
 from nr_port.oracle.draws import Draws
 
@@ -19,7 +19,10 @@ def worst(name: str, arguments: dict[str, Any], truth: Callable[..., Any]) -> li
     arguments = {key: exact_in(values, "single") for key, values in arguments.items()}
     with mpmath.workdps(30):
         true = np.array([float(truth(*point)) for point in np.broadcast(*arguments.values())])
-    results = (checked.function(name, arguments, "f77", each).outputs for each in PRECISIONS)
+    results = (
+        calls.run(name, list(arguments.values()), Variant("f77", each)).outputs
+        for each in PRECISIONS
+    )
     return [f"{abs(result / true - 1).max():.1e}" for result in results]
 
 

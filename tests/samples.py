@@ -10,6 +10,7 @@ import numpy as np
 import nr_port
 
 ROOT = Path(__file__).parents[1]
+DATA = ROOT / "tests" / "data"
 CARS_FILE = ROOT / "nr_port" / "data" / "cars.csv"
 CARS = np.loadtxt(CARS_FILE, delimiter=",", skiprows=1).T
 A = np.array([[1, 2, 3, 4, 5, 6, 7, 8], [2, 1, 4, 3, 7, 5, 8, 6]], float)

@@ -97,7 +97,7 @@ def json_keys():
 def codes():
     """The names of the sources and the hazards."""
     from nr_port.catalog import EDITIONS
-    from nr_port.hazard_codes import HAZARDS
+    from nr_port.hazards.table import HAZARDS
     from nr_port.legacy import conventions
 
     return {"sources": [*EDITIONS, *conventions.CONVENTIONS], "hazards": list(HAZARDS)}

@@ -8,10 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nr_port import inputs, text
-from nr_port.catalog import EDITIONS, PRECISIONS
-from nr_port.cli import reader
-from nr_port.cli.reader import lines
+from nr_port import inputs, reader, text
+from nr_port.catalog import EDITIONS, PRECISIONS, Variant, variant_of
+from nr_port.reader import lines
 
 CARS_CREDIT = "speed and stopping distance of 50 cars (M. Ezekiel, 1930), through R"
 _DELIMITERS = {"tab": "\t", "\\t": "\t", "blank": " ", "space": " "}
@@ -27,11 +26,16 @@ class Loaded(NamedTuple):
     with_sentinels: Any = None  # the columns with the --missing numbers left in, if there are any
 
 
-def add_variant(parser: argparse.ArgumentParser, defaults: bool = True) -> None:
+def add_variant(parser: argparse.ArgumentParser, default_edition: str | None = "f77") -> None:
     """--edition and --precision."""
-    for option, choices in (("--edition", tuple(EDITIONS)), ("--precision", tuple(PRECISIONS))):
-        default = choices[0] if defaults else None
-        parser.add_argument(option, choices=choices, default=default, help=f"default: {choices[0]}")
+    add = parser.add_argument
+    add("--edition", choices=tuple(EDITIONS), default=default_edition, help="default: f77")
+    add("--precision", choices=tuple(PRECISIONS), help="default: single, if the edition has it")
+
+
+def variant(arguments: argparse.Namespace) -> Variant:
+    """What those options say."""
+    return variant_of(arguments.edition, arguments.precision)
 
 
 def add_json(parser: argparse.ArgumentParser) -> None:

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from fortran_ref import build, toolchain
 from nr_port import text
-from nr_port.catalog import FORTRAN_EDITIONS, ROUTINES
+from nr_port.catalog import EDITIONS, FORTRAN_EDITIONS, ROUTINES
 from nr_port.cli import common, selecting
 from nr_port.cli.progress import progress
 from nr_port.oracle import expected, implementations, libm, vectors
@@ -37,7 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--compiler", metavar="PROGRAM", help="for those sources; default: gfortran")
     add("--exit-is-halt", action="store_true", help="a --command that exits has halted")
     add("--timeout", type=float, default=60, metavar="SECONDS", help="for a case; default: 60")
-    common.add_variant(parser, defaults=False)
+    common.add_variant(parser, default_edition=None)
     add = parser.add_argument_group("comparing (default: by bits)").add_argument
     add("--against", choices=("book", "accurate"), default="book", help="default: book")
     add("--vectors", metavar="FILE", type=Path, help="take the cases and answers from this file")
@@ -55,14 +55,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     _check(arguments)
     stored = vectors.read(arguments.vectors) if arguments.vectors else None
-    for key, default in (
-        ("edition", "f77"),
-        ("precision", None if arguments.fortran else "single"),
-    ):
+    for key, default in (("edition", "f77"), ("precision", None)):
         given = getattr(arguments, key)
         if stored and given not in (None, stored.header[key]):
             raise ValueError(f"the vectors are for --{key} {stored.header[key]}, not {given}")
         setattr(arguments, key, stored.header[key] if stored else given or default)
+    if not arguments.fortran or len(EDITIONS[arguments.edition].precisions) == 1:
+        arguments.precision = common.variant(arguments).precision
     selection = selecting.selection(arguments)
     ignored = selecting.flattened(arguments.ignore)
     comparison = Comparison(

@@ -6,19 +6,17 @@ from dataclasses import asdict
 from typing import Any
 
 from nr_port import stats, text
-from nr_port.catalog import COEFFICIENTS
+from nr_port.catalog import COEFFICIENTS, P_VALUES, ROUTINES, Variant
 from nr_port.cli import common, plot
 from nr_port.cli.progress import progress
 from nr_port.errors import WorkLimitError
 from nr_port.legacy import hazards
-from nr_port.legacy.claims import P_VALUES
 from nr_port.legacy.sources import book_source
 from nr_port.legacy.subjects import Pairs, Subject, Table
 from nr_port.stats.rank_tests import EXACT_METHODS
 from nr_port.stats.tails import ALTERNATIVES
 
 _ALPHA = 0.05
-_TITLES = {"pearsn": "Pearson", "spear": "Spearman", "kendl1": "Kendall", "kendl2": "Kendall"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -37,6 +35,7 @@ def run(arguments: argparse.Namespace) -> int:
         raise ValueError("--partial and --plot need columns of data, not a --table")
     if arguments.plot:
         plot.check_target(arguments.plot)
+    variant = common.variant(arguments)
     subject: Subject
     if arguments.table:
         loaded = common.load_table(arguments.file, arguments)
@@ -44,9 +43,9 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         wanted = {"x": arguments.x, "y": arguments.y}
         wanted |= {"partial": arguments.partial} if arguments.partial else {}
-        loaded = common.load_columns(arguments.file, wanted, arguments, arguments.precision)
+        loaded = common.load_columns(arguments.file, wanted, arguments, variant.precision)
         subject = Pairs(loaded.values[0], loaded.values[1])
-    result, found = _analyse(subject, arguments.edition, arguments.precision, arguments.alternative)
+    result, found = _analyse(subject, variant, arguments.alternative)
     if arguments.table:
         result["uncertainty"] = stats.uncertainty(*loaded.values)._asdict()
     if arguments.partial:
@@ -69,27 +68,23 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _analyse(
-    subject: Subject, edition: str, precision: str, alternative: str
+    subject: Subject, variant: Variant, alternative: str
 ) -> tuple[dict[str, Any], list[hazards.Hazard]]:
-    result: dict[str, Any] = {
-        "edition": edition,
-        "precision": precision,
-        "alternative": alternative,
-    }
+    result: dict[str, Any] = variant._asdict() | {"alternative": alternative}
     accurate, best, found, not_run = {}, {}, [], []
     for routine in progress(subject.routines, len(subject.routines), "routines"):
         accurate[routine], test = subject.accurate(routine, alternative), subject.best(routine)
         _, p, method = test.significance(alternative)
         best[routine] = {"p": p, "method": method, "is_bound": test.is_bound(alternative)}
         try:
-            source = book_source(subject, routine, edition, precision)
+            source = book_source(subject, routine, variant)
         except WorkLimitError as error:
             result[routine] = dict.fromkeys(accurate[routine])
             not_run.append(f"{routine} was not run: {error}")
             continue
         result[routine] = source.values
         codes = hazards.diagnose(source, source.own, _ALPHA)
-        found += [(code, routine, f"{edition}, {precision}") for code in codes]
+        found += [hazards.Sighting(code, routine, str(variant)) for code in codes]
     exact = {
         routine: {"p": test["p"], "method": test["method"]}
         for routine, test in best.items()
@@ -119,7 +114,7 @@ def _report(result: dict[str, Any]) -> str:
             block.append(["95% interval", "", f"{interval['low']:.4g} to {interval['high']:.4g}"])
         best = result["best"][routine]
         p = text.probability(best["p"], 4, best["is_bound"])
-        blocks[f"{_TITLES[routine]} ({routine})"] = [
+        blocks[f"{ROUTINES[routine].test} ({routine})"] = [
             *block,
             ["best p", "", f"{p} ({best['method']})"],
         ]

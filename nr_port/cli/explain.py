@@ -50,7 +50,7 @@ def run(arguments: argparse.Namespace) -> int:
             data, heading = [np.sort(data[0])], heading + "Note: sorted first, as crank needs.\n"
     else:
         data = _from_words(name, words)
-    keywords = {"edition": arguments.edition, "precision": arguments.precision}
+    keywords = common.variant(arguments)._asdict()
     with warnings.catch_warnings(record=True, action="always") as caught:
         getattr(nr_port, name)(*data, **keywords)  # for its checks and its warnings
     print(heading + explain(name, data, **keywords))
@@ -63,7 +63,7 @@ def _load(name: str, path: str, arguments: argparse.Namespace) -> common.Loaded:
     if name == "kendl2":
         return common.load_table(path, arguments)
     wanted = dict(zip(ROUTINES[name].inputs, (arguments.x, arguments.y), strict=False))
-    return common.load_columns(path, wanted, arguments, arguments.precision)
+    return common.load_columns(path, wanted, arguments, common.variant(arguments).precision)
 
 
 def _numbers(word: str) -> list[float] | None:

@@ -19,7 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     selection = selecting.selection(arguments)
-    lines = vectors.lines(selection, arguments.edition, arguments.precision)
+    lines = vectors.lines(selection, *common.variant(arguments))
     header = next(lines)  # a bad selection fails here, before a file is touched
     with contextlib.ExitStack() as stack:
         out = sys.stdout

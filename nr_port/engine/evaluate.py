@@ -1,96 +1,119 @@
 """Run a routine on checked, 1-based REAL arrays, by the quickest way that keeps its bits."""
 
-import math
 from collections.abc import Callable, Sequence
 from itertools import pairwise
-from typing import Any
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
-from nr_port.catalog import PAIRED, PRECISIONS, ROUTINES
-from nr_port.engine import compiler, counting, ranking, threads
-from nr_port.engine.linker import Program
+from nr_port.catalog import ROUTINES, RealType
+from nr_port.engine import budget, counting, ranking, shortcuts, threads
 from nr_port.engine.loops import Sizes, Table
+from nr_port.engine.program import Program
 from nr_port.routines.intrinsics import Flag, Real, Reals
 
-KENDL2_CELL_LIMIT = 40_000
-_WITNESS_SUMS = {"pearsn": 0, "spear": 3, "kendl1": 2}
+KENDL2_CELL_LIMIT = 40_000  # whose every pair takes about a second to visit
+
+Loop: TypeAlias = Callable[..., None]
+OneSeries: TypeAlias = Callable[[Program, Reals, Reals, Flag], shortcuts.Result]
+Outputs: TypeAlias = tuple[float | NDArray[np.float64], ...]
 
 
-def seconds(name: str, n: int) -> float:
-    """Roughly how long CPython takes over one call on n pairs, values or cells."""
-    if name == "kendl2" or (name == "kendl1" and n < counting.BY_SORTING_FROM):
-        steps = n * n / 5
-    elif name in ("spear", "sort2", "kendl1"):
-        steps = 2 * n * math.log2(n + 1)
-    else:
-        steps = 2 * n
-    return 1e-6 * (steps + (10 if name in ("erfcc", "gammln") else 100))
+class Results(NamedTuple):
+    """A column for each series: its outputs, and the sums that the witness needs."""
+
+    out: Table
+    sums: Table
+    halted: Flag
 
 
-def choose(name: str, edition: str, precision: str, n: int, count: int = 1) -> Program:
-    """The program for `count` calls of size n."""
-    return compiler.program_for(name, edition, precision, count * seconds(name, n))
+class Answer(NamedTuple):
+    """One call's outputs, and whether the book's program would have halted on the way."""
+
+    outputs: Outputs
+    halted: bool
 
 
-def one_based(arrays: Sequence[Any], real: type[Real]) -> Reals:
+class _Way(NamedTuple):
+    """How to run a batch: by the loop of that name, or by a shortcut for each series."""
+
+    loop: str
+    one_by_one: OneSeries | None = None
+
+
+def _way_for_spear(program: Program, n: int) -> _Way:
+    if program.compiled == "long loops" or n >= shortcuts.ON_THREADS_FROM:
+        return _Way("", shortcuts.long_spear)
+    if program.compiled == "everything" and n <= ranking.EXACT_SUMS_UP_TO:
+        return _Way("each_short_spear")
+    return _Way("each_spear")
+
+
+def _way_for_kendl1(program: Program, n: int) -> _Way:
+    if program.compiled == "long loops" or n >= counting.BY_SORTING_FROM:
+        return _Way("", shortcuts.long_kendl1)
+    return _Way("each_kendl1")
+
+
+_SHORTCUTS = {"spear": _way_for_spear, "kendl1": _way_for_kendl1}
+# pearsn: r of the data as given. spear: d, and the tie sums of x and y. kendl1: the tied pairs and
+# triples of x, and of y.
+_SUMS = {"pearsn": 1, "spear": 3, "kendl1": 4}
+
+
+def one_based(arrays: Sequence[ArrayLike], real: RealType) -> Reals:
     """Equal-length series as rows of REALs, behind an unused slot 0."""
-    data = np.zeros((len(arrays), len(arrays[0]) + 1), real)
+    data = np.zeros((len(arrays), np.size(arrays[0]) + 1), real)
     for row, values in zip(data, arrays, strict=True):
         row[1:] = values
     return data
 
 
-def series(program: Program, name: str, data: Reals, sizes: Sizes) -> tuple[Table, Flag]:
-    """pearsn, spear or kendl1 on a batch. A series of fewer than 2 pairs gets NaN.
-
-    Below the outputs are sums for the witness, in double precision: spear's d and tie sums, and
-    kendl1's pairs untied in x and in y, which are NaN where the twin keeps them to itself.
-    """
+def series(program: Program, name: str, data: Reals, sizes: Sizes) -> Results:
+    """pearsn, spear or kendl1 on a batch. A series of fewer than 2 pairs gets NaN."""
     count, longest = len(sizes), data.shape[2] - 1
-    out = np.empty((len(ROUTINES[name].outputs) + _WITNESS_SUMS[name], count))
-    out.fill(np.nan)
-    halted = np.zeros(count, bool)
-    loop = program.loops[name]
-    one_by_one = None
-    if program.shortcuts and name == "kendl1" and longest >= counting.BY_SORTING_FROM:
-        one_by_one = counting.long_kendl1
-    elif program.shortcuts and program.compiled and name == "spear":
-        if longest <= ranking.EXACT_SUMS_UP_TO:
-            loop = program.loops["short_spear"]
-        elif longest >= ranking.ON_THREADS_FROM:
-            one_by_one = ranking.long_spear
+    outputs = len(ROUTINES[name].outputs)
+    both = np.empty((outputs + _SUMS[name], count))
+    both.fill(np.nan)
+    out, sums, halted = both[:outputs], both[outputs:], np.zeros(count, bool)
+    has_shortcut = program.shortcuts and name in _SHORTCUTS
+    loop, one_by_one = (
+        _SHORTCUTS[name](program, longest) if has_shortcut else ("each_" + name, None)
+    )
     if one_by_one:
         for k in np.flatnonzero(sizes >= 2):
             x, y = data[:, k, : sizes[k] + 1]
-            out[:, k] = one_by_one(program, x, y, halted[k:])
+            out[:, k], sums[:, k] = one_by_one(program, x, y, halted[k:])
     else:
-        _share(program, loop, (data, sizes, out, halted), count, name, longest)
-    return out, halted
+        parts = _parts(program, name, longest, count)
+        _share(program.functions[loop], (data, sizes, out, sums, halted), count, parts)
+    return Results(out, sums, halted)
 
 
 def elementwise(program: Program, name: str, arguments: Reals) -> tuple[Table, Flag]:
-    """betai, betacf, gammln or erfcc on each column of arguments."""
+    """betai, betacf, gammln or erfcc on each column of arguments; and which of them halted."""
     count = arguments.shape[1]
     out, halted = np.empty(count), np.zeros(count, bool)
-    _share(program, program.loops[name], (arguments, out, halted), count, name, 1)
+    loop = program.functions["each_" + name]
+    _share(loop, (arguments, out, halted), count, _parts(program, name, 1, count))
     return out, halted
 
 
-def _share(
-    program: Program,
-    loop: Callable[..., None],
-    arguments: tuple[Any, ...],
-    count: int,
-    name: str,
-    n: int,
-) -> None:
-    if count > 1 and program.compiled and count * seconds(name, n) > threads.WORTH_THREADS:
-        parts = min(count, threads.cores())
+def _parts(program: Program, name: str, n: int, count: int) -> int:
+    """Between how many threads to share `count` calls."""
+    if count < 2 or program.compiled != "everything":
+        return 1
+    is_worth_it = sum(budget.work_of(name, n, count)) > threads.WORTH_THREADS
+    return min(count, threads.cores()) if is_worth_it else 1
+
+
+def _share(loop: Loop, arguments: tuple[object, ...], count: int, parts: int) -> None:
+    if parts == 1:
+        loop(*arguments, 0, count)
+    else:
         ends = [count * part // parts for part in range(parts + 1)]
         threads.run_all(loop, [(*arguments, *span) for span in pairwise(ends)])
-    else:
-        loop(*arguments, 0, count)
 
 
 def table(program: Program, counts: Reals) -> tuple[Real, ...]:
@@ -101,22 +124,30 @@ def table(program: Program, counts: Reals) -> tuple[Real, ...]:
     return tuple(program.kendl2(tab, rows, columns, rows, columns))
 
 
-def call(program: Program, name: str, arguments: Sequence[Any], precision: str) -> tuple[Any, bool]:
-    """One call of any routine on plain arguments, unchecked: its outputs, and whether it halted."""
-    real = PRECISIONS[precision]
+def _crank(program: Program, data: Reals) -> Outputs:
+    s = program.crank(data.shape[1] - 1, data[0])
+    return data[0, 1:].astype(float), float(s)
+
+
+def _sort2(program: Program, data: Reals) -> Outputs:
+    shortcuts.sort(program, data[0], data[1])
+    return tuple(data[:, 1:].astype(float))
+
+
+_IN_PLACE = {"crank": _crank, "sort2": _sort2}
+
+
+def call(program: Program, name: str, arguments: Sequence[ArrayLike], real: RealType) -> Answer:
+    """One call of any routine on plain arguments, unchecked."""
+    takes = ROUTINES[name].takes
     with np.errstate(all="ignore"):
-        if name == "kendl2":
-            return tuple(map(float, table(program, np.asarray(arguments[0], real)))), False
-        if ROUTINES[name].takes == "scalars":
+        if takes == "table":
+            return Answer(tuple(map(float, table(program, np.asarray(arguments[0], real)))), False)
+        if takes == "scalars":
             out, halted = elementwise(program, name, np.array(arguments, real)[:, None].copy())
-            return tuple(out.tolist()), bool(halted[0])
+            return Answer(tuple(out.tolist()), bool(halted[0]))
         data = one_based(arguments, real)
-        n = data.shape[1] - 1
-        if name in PAIRED:
-            out, halted = series(program, name, data.reshape(2, 1, -1), np.array([n]))
-            return tuple(out[: len(ROUTINES[name].outputs), 0].tolist()), bool(halted[0])
-        if name == "crank":
-            s = program.crank(n, data[0])
-            return (data[0, 1:].astype(float), float(s)), False
-        ranking.sort(program, data[0], data[1])
-        return tuple(data[:, 1:].astype(float)), False
+        if name in _IN_PLACE:
+            return Answer(_IN_PLACE[name](program, data), False)
+        out, _, halted = series(program, name, data[:, None], np.array([data.shape[1] - 1]))
+        return Answer(tuple(out[:, 0].tolist()), bool(halted[0]))

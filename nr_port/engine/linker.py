@@ -6,108 +6,117 @@ gets copies of the functions, whose globals point at one another.
 
 import functools
 import importlib
-from collections.abc import Callable, Mapping
-from types import FunctionType
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Collection, Iterable, Mapping
+from pathlib import Path
+from types import FunctionType, ModuleType
+from typing import Any, TypeAlias
 
-from nr_port.catalog import EDITIONS
+from nr_port import routines
+from nr_port.catalog import EDITIONS, ROUTINES
+from nr_port.engine import counting, loops, ranking, split_sums, witness
+from nr_port.engine.program import Program
+from nr_port.routines import intrinsics
 
-if TYPE_CHECKING:
-    from nr_port.engine import counting, loops, ranking, split_sums, witness
-    from nr_port.routines import cntsig, crank, devsum, kendl1, kendl2, rhosig, sort2, tausig
+# Python functions, which are copied and linked; or other callables, which are used as they are.
+Functions: TypeAlias = Mapping[str, Callable[..., Any]]
 
-Functions = Mapping[str, Any]
-
-_F77 = (
-    "pearsn devsum spear rhosig crank sort2 pivot2 swap2 kendl1 cntsig kendl2 tausig "
-    "betai betacf gammln erfcc"
-)
-_ENGINE = "loops ranking counting witness split_sums"
+_SUPPORT = intrinsics, loops, ranking, counting, witness, split_sums
 
 
-class Program:
-    """An edition's linked functions, as attributes."""
-
-    def __init__(self, functions: Functions, compiled: bool, shortcuts: bool) -> None:
-        self.compiled = compiled
-        self.shortcuts = shortcuts
-        self.is_quicksort = "split2" in functions
-        self.loops: Mapping[str, Callable[..., None]] = {
-            name.removeprefix("each_"): function
-            for name, function in functions.items()
-            if name.startswith("each_")
-        }
-        vars(self).update(functions)
-
-    if TYPE_CHECKING:  # each copy has the type of its original
-        cntsig = staticmethod(cntsig.cntsig)
-        crank = staticmethod(crank.crank)
-        devsum = staticmethod(devsum.devsum)
-        kendl1 = staticmethod(kendl1.kendl1)
-        kendl2 = staticmethod(kendl2.kendl2)
-        rhosig = staticmethod(rhosig.rhosig)
-        split2 = staticmethod(sort2.split2)
-        sort2 = staticmethod(sort2.sort2)
-        tausig = staticmethod(tausig.tausig)
-        is_plain = staticmethod(loops.is_plain)
-        screen = staticmethod(loops.screen)
-        rank_sums = staticmethod(loops.rank_sums)
-        squared_gaps = staticmethod(ranking.squared_gaps)
-        count_pairs = staticmethod(counting.count_pairs)
-        some_product_underflows = staticmethod(counting.some_product_underflows)
-        split_sums = staticmethod(split_sums.split_sums)
-        correlation = staticmethod(witness.correlation)
-        t_test = staticmethod(witness.t_test)
-        witness_pearsn = staticmethod(witness.witness_pearsn)
-        witness_spear = staticmethod(witness.witness_spear)
-        witness_kendl1 = staticmethod(witness.witness_kendl1)
+def _modules_in(place: str) -> list[str]:
+    """The twins' modules in a folder under `routines`; or the one module that `place` names."""
+    folder = Path(routines.__file__).parent / place
+    package = f"{routines.__name__}.{place}".removesuffix(".")
+    if not folder.is_dir():
+        return [package]
+    stems = sorted(path.stem for path in folder.glob("[a-z]*.py"))
+    return [f"{package}.{stem}" for stem in stems if stem != "intrinsics"]
 
 
 @functools.cache
-def _defined_in(module_name: str) -> dict[str, FunctionType]:
-    """A module's functions, but for the drivers: those take a program, and are no part of one."""
-    module = importlib.import_module(f"nr_port.{module_name}")
-    return {
-        name: value
-        for name, value in vars(module).items()
-        if isinstance(value, FunctionType)
-        and value.__module__ == module.__name__
-        and "program" not in value.__annotations__
-    }
+def _twin_modules(edition: str) -> list[ModuleType]:
+    by_file_name = {}
+    for place in ("", *EDITIONS[edition].twins):
+        for module in _modules_in(place):
+            by_file_name[module.rpartition(".")[2]] = module
+    return [importlib.import_module(module) for module in by_file_name.values()]
+
+
+def defined_in(modules: Iterable[ModuleType]) -> dict[str, FunctionType]:
+    """The modules' own functions. A program has one namespace, so no two may share a name."""
+    found: dict[str, FunctionType] = {}
+    for module in modules:
+        for name, value in vars(module).items():
+            if not isinstance(value, FunctionType) or value.__module__ != module.__name__:
+                continue
+            if name in found:
+                raise ImportError(
+                    f"cannot link two functions named {name}, from {found[name].__module__} and "
+                    f"{module.__name__}; rename one, or replace the whole file by its namesake"
+                )
+            found[name] = value
+    return found
+
+
+def reached(
+    functions: Mapping[str, FunctionType], start: Iterable[str], but: Collection[str] = ()
+) -> dict[str, FunctionType]:
+    """The functions of `start`, and all that they call, without entering those in `but`."""
+    found: dict[str, FunctionType] = {}
+
+    def visit(name: str) -> None:
+        found[name] = functions[name]
+        for called in functions[name].__code__.co_names:
+            if called in functions and called not in found and called not in but:
+                visit(called)
+
+    for name in start:
+        visit(name)
+    return found
 
 
 def twins(edition: str) -> dict[str, FunctionType]:
-    """The edition's routines, not yet linked."""
-    modules = [*_F77.split(), *EDITIONS[edition].replaces.split()]
-    found: dict[str, FunctionType] = {}
-    for module in {module.rpartition(".")[2]: module for module in modules}.values():
-        found |= _defined_in(f"routines.{module}")
-    return found
+    """The edition's routines and their helpers, not yet linked."""
+    return reached(defined_in(_twin_modules(edition)), ROUTINES)
 
 
-def functions(edition: str) -> dict[str, Any]:
+def own_text(routine: str, edition: str) -> dict[str, FunctionType]:
+    """A routine and its helpers, without the other public routines that it calls."""
+    return reached(twins(edition), [routine], but=ROUTINES)
+
+
+def functions(edition: str) -> dict[str, FunctionType]:
     """The edition's routines, with the loops and shortcuts that call them."""
-    found = twins(edition) | _defined_in("routines.intrinsics")
-    for name in _ENGINE.split():
-        found |= _defined_in(f"engine.{name}")
-    return found
+    return defined_in([*_twin_modules(edition), *_SUPPORT])
 
 
-def bind(unlinked: Functions, finish: Callable[[FunctionType], Any] | None = None) -> Functions:
-    """Copies of the functions that call one another, each passed through `finish`."""
-    linked = dict(unlinked)
-    scopes = []
-    for name, function in unlinked.items():
-        if isinstance(function, FunctionType):
-            scopes.append(dict(function.__globals__))
-            copy = FunctionType(function.__code__, scopes[-1], closure=function.__closure__)
-            linked[name] = finish(copy) if finish else copy
-    for scope in scopes:
-        scope.update(linked)
+def copy_of(function: FunctionType, callees: Functions) -> FunctionType:
+    """The same code, calling `callees` in place of their namesakes."""
+    scope = {**function.__globals__, **callees}
+    copy = FunctionType(function.__code__, scope, None, function.__defaults__, function.__closure__)
+    copy.__kwdefaults__ = function.__kwdefaults__
+    return copy
+
+
+def bind(unlinked: Functions) -> Functions:
+    """Copies of the functions that call one another."""
+    copies = {
+        name: copy_of(function, {})
+        for name, function in unlinked.items()
+        if isinstance(function, FunctionType)
+    }
+    linked: Functions = {**unlinked, **copies}
+    for copy in copies.values():
+        copy.__globals__.update(linked)
     return linked
+
+
+def program_of(edition: str, unlinked: Functions) -> Program:
+    """A program for CPython, of an edition's functions with some of them exchanged."""
+    return Program(edition, bind(unlinked), "nothing", shortcuts=True)
 
 
 @functools.cache
 def interpreted(edition: str, shortcuts: bool = False) -> Program:
     """The edition as CPython runs it."""
-    return Program(bind(functions(edition)), compiled=False, shortcuts=shortcuts)
+    return Program(edition, bind(functions(edition)), "nothing", shortcuts)

@@ -1,53 +1,16 @@
 """Shortcuts for sort2 and spear, with the bits of their twins. They pay only when compiled."""
 
-from typing import TYPE_CHECKING, Any
-
 import numpy as np
 
-from nr_port.engine import threads
-from nr_port.engine.loops import Sizes, Table
-from nr_port.routines.intrinsics import Flag, Real, Reals
+from nr_port.engine.loops import Sizes, Table, store
+from nr_port.routines.intrinsics import Flag, Real, Reals, double
 from nr_port.routines.pivot2 import pivot2
 from nr_port.routines.rhosig import rhosig
 from nr_port.routines.swap2 import swap2
 
-if TYPE_CHECKING:
-    from nr_port.engine.linker import Program
-
-BLOCK = 48
-ON_THREADS_FROM = 50_000
+BLOCK = 48  # keys, so that a bit for each fits in one integer
 # Up to here d < 2**22 and the tie sums < 2**24, so they are exact in any order.
 EXACT_SUMS_UP_TO = 200
-
-
-def long_spear(program: "Program", x: Reals, y: Reals, halted: Flag) -> tuple[Any, ...]:
-    """spear, with its two sorts shared between threads."""
-    real, n = x.dtype.type, len(x) - 1
-    x, y = x.copy(), y.copy()
-    sort(program, x, y)
-    f = real(program.crank(n, x))
-    sort(program, y, x)
-    g = real(program.crank(n, y))
-    d = real(program.squared_gaps(x, y))
-    return (d, *program.rhosig(n, d, f, g, halted), *program.rank_sums(x, y, n))
-
-
-def sort(program: "Program", keys: Reals, other: Reals) -> None:
-    """sort2 in place. The sides of a split are independent, so long ones go to threads."""
-    n = len(keys) - 1
-    if not (
-        program.shortcuts and program.compiled and program.is_quicksort and n >= ON_THREADS_FROM
-    ):
-        program.sort2(n, keys, other)
-        return
-    spans = [(n, 1)]  # length and first position, longest first
-    while spans[0][0] > 0.7 * n / threads.cores() and len(spans) < 32:
-        length, lo = spans.pop(0)
-        hi = lo + length - 1
-        i, j = program.split2(lo, hi, keys, other)
-        spans = sorted([*spans, (j - lo, lo), (hi - i + 1, i)], reverse=True)
-    jobs = [(length, keys[lo - 1 :], other[lo - 1 :]) for length, lo in spans]
-    threads.run_all(program.sort2, jobs)
 
 
 def lowest_bit(mask: int) -> int:
@@ -114,17 +77,19 @@ def exchange_by_blocks(i: int, j: int, pivot: Real, arr: Reals, brr: Reals) -> t
             right_stops &= right_stops - 1
 
 
-def squared_gaps(first: Reals, second: Reals) -> Real:
-    """spear's d, from ranks that are already in the order that sort2 leaves."""
+def squared_gaps(first: Reals, second: Reals) -> tuple[Real, float]:
+    """spear's d, from ranks in the order that sort2 leaves; and the same sum in double."""
     d: Real = first.dtype.type(0.0)
+    in_double = double(0.0)
     for j in range(1, len(first)):
         gap = first[j] - second[j]
         d = d + gap * gap
-    return d
+        in_double += double(gap) * double(gap)
+    return d, in_double
 
 
 def each_short_spear(
-    data: Reals, sizes: Sizes, out: Table, halted: Flag, start: int, stop: int
+    data: Reals, sizes: Sizes, out: Table, sums: Table, halted: Flag, start: int, stop: int
 ) -> None:
     """spear without sorting: a midrank follows from how many values are below it and equal it."""
     real = data.dtype.type
@@ -156,5 +121,6 @@ def each_short_spear(
             f += x_equal * x_equal - 1
             g += y_equal * y_equal - 1
         d = real(four_d / 4)
-        out[0, k], out[5, k], out[6, k], out[7, k] = d, d, f, g
-        out[1, k], out[2, k], out[3, k], out[4, k] = rhosig(n, d, real(f), real(g), halted[k:])
+        zd, probd, rs, probrs = rhosig(n, d, real(f), real(g), halted[k:])
+        store(out, k, (d, zd, probd, rs, probrs))
+        store(sums, k, (four_d / 4, float(f), float(g)))

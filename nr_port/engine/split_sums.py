@@ -8,6 +8,7 @@ import numpy as np
 
 from nr_port.routines.intrinsics import Reals
 
+# A block of 2^8 products of 22-bit numbers adds up within the 53 bits of a double.
 WHOLE_BITS, BLOCK_BITS = 22, 8
 
 
@@ -36,8 +37,15 @@ def add_parts(u: Reals, du: Reals, v: Reals, dv: Reals, exact: Reals, rest: Real
     su = sv = suu = svv = suv = ru = rv = ruu = rvv = ruv = 0.0
     for j in range(len(u)):
         a, da, b, db = u[j], du[j], v[j], dv[j]
-        su, sv, suu, svv, suv = su + a, sv + b, suu + a * a, svv + b * b, suv + a * b
-        ru, rv, ruv = ru + da, rv + db, ruv + (a * db + da * (b + db))
-        ruu, rvv = ruu + da * (2 * a + da), rvv + db * (2 * b + db)
+        su += a
+        sv += b
+        suu += a * a
+        svv += b * b
+        suv += a * b
+        ru += da
+        rv += db
+        ruu += da * (2 * a + da)
+        rvv += db * (2 * b + db)
+        ruv += a * db + da * (b + db)
     exact[0], exact[1], exact[2], exact[3], exact[4] = su, sv, suu, svv, suv
     rest[0], rest[1], rest[2], rest[3], rest[4] = ru, rv, ruu, rvv, ruv

@@ -4,7 +4,6 @@ import contextlib
 import os
 import threading
 from collections.abc import Callable, Sequence
-from typing import Any
 
 # Interpreted seconds; compiled code is some 300 times faster, and a thread costs 0.1 ms to start.
 WORTH_THREADS = 0.3
@@ -16,7 +15,7 @@ def cores() -> int:
     return min(usable or 1, 8)
 
 
-def run_all(function: Callable[..., None], jobs: Sequence[tuple[Any, ...]]) -> None:
+def run_all(function: Callable[..., None], jobs: Sequence[tuple[object, ...]]) -> None:
     """Call the function on each tuple of arguments. No thread outlives the call."""
     waiting, errors = iter(jobs), []
 

@@ -1,11 +1,13 @@
 """The book's formulas again in double precision, cheaply enough to stand beside every call.
 
-A result is reduced to three readings: its coefficient, the p of its t test, and the p of its
-normal score, with 0 for a test that it lacks. Each witness fills in `true[reading, series]`,
-marks the series that are OFF or of which it is UNSURE, and returns how many it marked.
+The witness names no cause. It only marks the series that deserve a closer look: those whose result
+is OFF, and those of which it is UNSURE, as it cannot tell the true value from the sums at hand.
+Each `watch_` function takes x and y as given, and the batch as rounded; it returns how many series
+it marked.
 """
 
 import math
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,35 +15,56 @@ from numpy.typing import NDArray
 from nr_port.engine.loops import Sizes, Table
 from nr_port.routines.betai import betai
 from nr_port.routines.intrinsics import Reals, double
-from nr_port.routines.rhosig import rhosig
 
-Readings = tuple[float, float, float]
-Marks = NDArray[np.int8]
+Marks: TypeAlias = NDArray[np.int8]
 OFF, UNSURE = 1, 2
-# A variable's ties are negligible if they can move a normal score by no more than this.
-_SLIGHT = 1.5e-3
+
+# What draws a warning. The manual promises one from twice these errors on.
+COEFFICIENT_ERROR = 0.0005
+STANDARD_ERRORS = 0.05  # the same in units of 1/sqrt(n), which is the stricter from 10,000 points
+P_ERROR = 0.005
+P_FACTOR = 1.5
+NEGLIGIBLE_P = 5e-31  # two p below this are taken as equal
+NEGLIGIBLE_P_WITH_TIES = 0.001  # below it, the tie-corrected p is itself a poor approximation
+
+# Ties that can move a normal score by no more than this need not be traced to rounding.
+_SLIGHT_SHIFT = 1.5e-3
+# Within this of 1, a double has too few digits of 1 - r for the p of a handful of points.
+_NEAR_ONE = 1e-9
+_HANDFUL = 12
+_GOLDEN = 2654435761  # 2^32 over the golden ratio, which spreads keys evenly over a hash table
 
 
-def severity(got: Readings, true: Readings, n: float) -> float:
-    """How far apart two results are. Above 1 is half of what must never go without a warning."""
-    gap = abs(got[0] - true[0]) / min(0.0005, 0.05 / math.sqrt(n))
-    return max(math.inf if gap != gap else gap, p_gap(got[1], true[1]), p_gap(got[2], true[2]))
+def coefficient_gap(value: float, true: float, n: float) -> float:
+    """The error in a coefficient, in units of what draws a warning."""
+    if value != value or true != true:
+        return 0.0 if value != value and true != true else math.inf
+    return abs(value - true) / min(COEFFICIENT_ERROR, STANDARD_ERRORS / math.sqrt(n))
 
 
 def p_gap(p: float, true: float) -> float:
-    """The same for a probability: 1 is a difference of 0.005, or a factor of 1.5."""
-    if (p < 5e-31 and true < 5e-31) or (p != p and true != true):
+    """The error in a p, in units of what draws a warning."""
+    if (p < NEGLIGIBLE_P and true < NEGLIGIBLE_P) or (p != p and true != true):
         return 0.0
     if not (p > 0 and true > 0):
         return math.inf
-    return max(abs(p - true) / 0.005, 2 * (max(p, true) / min(p, true) - 1))
+    factor = p / true if p > true else true / p
+    return max(abs(p - true) / P_ERROR, (factor - 1) / (P_FACTOR - 1))
 
 
-def t_test(unexplained: float, n: int) -> float:
+def t_test(unexplained: float, n: float) -> float:
     """The two-sided p, from 1 - r^2."""
+    if unexplained != unexplained:
+        return math.nan
     if unexplained <= 0 or n < 3:
         return 0.0
-    return float(betai(double(n / 2 - 1), double(0.5), double(unexplained), np.zeros(1, np.bool_)))
+    halted = np.empty(1, np.bool_)
+    return float(betai(double(n / 2 - 1), double(0.5), double(unexplained), halted))
+
+
+def normal_test(z: float) -> float:
+    """The two-sided p of a normal score."""
+    return math.erfc(abs(z) / math.sqrt(2.0))
 
 
 def correlation(x: Reals, y: Reals) -> float:
@@ -50,25 +73,125 @@ def correlation(x: Reals, y: Reals) -> float:
     x0, y0, n = double(x[0]), double(y[0]), len(x)
     for j in range(n):
         u, v = double(x[j]) - x0, double(y[j]) - y0
-        su, sv = su + u, sv + v
-        suu, svv, suv = suu + u * u, svv + v * v, suv + u * v
+        su += u
+        sv += v
+        suu += u * u
+        svv += v * v
+        suv += u * v
     return float((suv - su * sv / n) / np.sqrt((suu - su * su / n) * (svv - sv * sv / n)))
 
 
-def witness_pearsn(x: Reals, y: Reals, sizes: Sizes, out: Table, true: Table, marks: Marks) -> int:
-    """Of the data as given."""
+def watch_pearsn(
+    x: Reals, y: Reals, rounded: Reals, sizes: Sizes, out: Table, sums: Table, marks: Marks
+) -> int:
+    """It leaves r of the data as given in `sums`."""
+    count = 0
     for k in range(len(sizes)):
         n = sizes[k]
-        if n >= 2:
-            r = correlation(x[k, :n], y[k, :n])
-            p = t_test((1 - r) * (1 + r), n)
-            true[0, k], true[1, k] = r, p
-            # On a few points near a line, p depends on digits of r that a double lacks.
-            if not abs(r) < 1 + (1e-9 if n >= 12 else -1e-9):
-                marks[k] = UNSURE
-            elif severity((out[0, k], out[1, k], 0.0), (r, p, 0.0), n) > 1:
-                marks[k] = OFF
-    return int(np.count_nonzero(marks))
+        if n < 2:
+            continue
+        r, prob, _ = out[:, k]
+        true_r = sums[0, k] = correlation(x[k, :n], y[k, :n])
+        trusted_below = 1 - _NEAR_ONE if n < _HANDFUL else 1 + _NEAR_ONE
+        if not abs(true_r) < trusted_below:
+            marks[k] = UNSURE
+        elif coefficient_gap(r, true_r, n) > 1:
+            marks[k] = OFF
+        elif p_gap(prob, t_test((1 - true_r) * (1 + true_r), n)) > 1:
+            marks[k] = OFF
+        count += marks[k] != 0
+    return count
+
+
+def spearman_rs(n: float, d: float, x_tie_sum: float, y_tie_sum: float) -> float:
+    """From spear's sums. A perfect rs that misses 1 by a rounding would give a few points a p."""
+    cube = double(n) * n * n - n
+    xx, yy = cube - x_tie_sum, cube - y_tie_sum
+    rs = float(((xx + yy) / 2 - 6 * d) / np.sqrt(xx * yy))
+    return math.copysign(1.0, rs) if abs(abs(rs) - 1) < 1e-12 else rs
+
+
+def ties_move_rs(n: float, tie_sum: float) -> bool:
+    """Ties turn a vector of ranks through an angle, and rs is a cosine."""
+    angle = np.sqrt(tie_sum / (double(n) * n * n - n - tie_sum))
+    return not angle * math.sqrt(n) <= _SLIGHT_SHIFT
+
+
+def watch_spear(
+    x: Reals, y: Reals, rounded: Reals, sizes: Sizes, out: Table, sums: Table, marks: Marks
+) -> int:
+    """The sums are those of the rounded data, which will do unless rounding has made ties."""
+    count = 0
+    for k in range(len(sizes)):
+        n = sizes[k]
+        if n < 2:
+            continue
+        _, _, probd, rs, probrs = out[:, k]
+        d, x_tie_sum, y_tie_sum = sums[:, k]
+        true_rs = spearman_rs(n, d, x_tie_sum, y_tie_sum)
+        if ties_move_rs(n, x_tie_sum) and merges(x[k, :n], rounded[0, k, 1:]):
+            marks[k] = UNSURE
+        elif ties_move_rs(n, y_tie_sum) and merges(y[k, :n], rounded[1, k, 1:]):
+            marks[k] = UNSURE
+        elif coefficient_gap(rs, true_rs, n) > 1:
+            marks[k] = OFF
+        elif p_gap(probd, normal_test(true_rs * math.sqrt(n - 1))) > 1:
+            marks[k] = OFF
+        elif p_gap(probrs, t_test((1 - true_rs) * (1 + true_rs), n)) > 1:
+            marks[k] = OFF
+        count += marks[k] != 0
+    return count
+
+
+def tie_corrected_p(
+    tau: float, n: float, x_pairs: float, x_triples: float, y_pairs: float, y_triples: float
+) -> float:
+    """The p of tau by Kendall's variance, from the pairs and triples that are not all tied."""
+    pairs = double(n) * (n - 1) / 2
+    variance = 1 / pairs
+    if n != 2:
+        triples = pairs * (n - 2) / 3
+        variance += 2 / 3 * (x_triples / triples) * (y_triples / x_pairs) / y_pairs
+    return normal_test(tau / np.sqrt(variance))
+
+
+def tie_corrected_p_from_ties(tau: float, n: float, ties: Table) -> float:
+    """The same from kendl1's sums: the tied pairs and triples of x, and those of y."""
+    x_pairs, x_triples, y_pairs, y_triples = ties
+    pairs = double(n) * (n - 1) / 2
+    triples = pairs * (n - 2) / 3
+    return tie_corrected_p(
+        tau, n, pairs - x_pairs, triples - x_triples, pairs - y_pairs, triples - y_triples
+    )
+
+
+def ties_move_tau(n: float, tied: float, tied_in_other: float) -> bool:
+    """Each tied pair is lost from tau's numerator, and half of one from its denominator."""
+    pairs = double(n) * (n - 1) / 2
+    shift = tied / np.sqrt((pairs - tied) * (pairs - tied_in_other)) + tied / (pairs - tied) / 2
+    return not shift * 1.5 * math.sqrt(n) <= _SLIGHT_SHIFT
+
+
+def watch_kendl1(
+    x: Reals, y: Reals, rounded: Reals, sizes: Sizes, out: Table, sums: Table, marks: Marks
+) -> int:
+    """kendl1 counts in integers, so only ties can mislead it, be they real or made by rounding."""
+    count = 0
+    for k in range(len(sizes)):
+        n = sizes[k]
+        x_pairs, _, y_pairs, _ = sums[:, k]
+        if n < 2 or x_pairs + y_pairs == 0:
+            continue
+        tau, _, prob = out[:, k]
+        true_p = tie_corrected_p_from_ties(tau, n, sums[:, k])
+        if ties_move_tau(n, x_pairs, y_pairs) and merges(x[k, :n], rounded[0, k, 1:]):
+            marks[k] = UNSURE
+        elif ties_move_tau(n, y_pairs, x_pairs) and merges(y[k, :n], rounded[1, k, 1:]):
+            marks[k] = UNSURE
+        elif true_p > NEGLIGIBLE_P_WITH_TIES and p_gap(prob, true_p) > 1:
+            marks[k] = OFF
+        count += marks[k] != 0
+    return count
 
 
 def merges(given: Reals, held: Reals) -> bool:
@@ -83,7 +206,7 @@ def merges(given: Reals, held: Reals) -> bool:
     first = np.zeros(1 << bits, np.int32)
     for j in range(len(given)):
         key = int(np.float32(held[j] + 0).view(np.int32))
-        slot = (key * 2654435761 & 0xFFFFFFFF) >> (32 - bits)
+        slot = (key * _GOLDEN & 0xFFFFFFFF) >> (32 - bits)
         while first[slot] and held[first[slot] - 1] != held[j]:
             slot = (slot + 1) % len(first)
         if not first[slot]:
@@ -91,52 +214,3 @@ def merges(given: Reals, held: Reals) -> bool:
         elif given[first[slot] - 1] != given[j]:
             return True
     return False
-
-
-def side_merges(x: Reals, y: Reals, data: Reals, side: int, k: int, n: int) -> bool:
-    """In x or y of series k. They may differ in type, so no one variable can hold either."""
-    held = data[side, k, 1:]
-    return merges(y[k, :n], held) if side else merges(x[k, :n], held)
-
-
-def rank_readings(rs: float, probrs: float, probd: float) -> Readings:
-    """With ties, a perfect rs can miss 1 by a rounding, which gives a few points a p."""
-    return (math.copysign(1.0, rs), 0.0, probd) if abs(abs(rs) - 1) < 1e-12 else (rs, probrs, probd)
-
-
-def witness_spear(
-    x: Reals, y: Reals, sizes: Sizes, out: Table, true: Table, marks: Marks, data: Reals
-) -> int:
-    """Of the data as REALs, which is sure unless rounding may have made enough ties to matter."""
-    halted = np.zeros(1, np.bool_)
-    for k in range(len(sizes)):
-        n = sizes[k]
-        if n >= 2:
-            _, probd, rs, probrs = rhosig(n, out[5, k], out[6, k], out[7, k], halted)
-            held = rank_readings(float(rs), float(probrs), float(probd))
-            true[0, k], true[1, k], true[2, k] = held
-            if severity((out[3, k], out[4, k], out[2, k]), held, n) > 1:
-                marks[k] = OFF
-            for side in range(2):
-                # Ties turn a vector of ranks through this angle, and rs is a cosine.
-                turn = np.sqrt(out[6 + side, k] / (double(n) * n * n - n - out[6 + side, k]))
-                if not turn * math.sqrt(n) <= _SLIGHT and side_merges(x, y, data, side, k, n):
-                    marks[k] = UNSURE
-    return int(np.count_nonzero(marks))
-
-
-def witness_kendl1(
-    x: Reals, y: Reals, sizes: Sizes, out: Table, true: Table, marks: Marks, data: Reals
-) -> int:
-    """Likewise. kendl1 counts in integers, so only the rounding of its input can mislead it."""
-    for k in range(len(sizes)):
-        n = sizes[k]
-        if n >= 2:
-            true[0, k], true[2, k] = out[0, k], out[2, k]
-            for side in range(2):
-                tied = double(n) * (n - 1) / 2 - out[3 + side, k]
-                shift = tied / np.sqrt(out[3, k] * out[4, k]) + tied / out[3 + side, k] / 2
-                is_slight = shift * 1.5 * math.sqrt(n) <= _SLIGHT
-                if not is_slight and side_merges(x, y, data, side, k, n):
-                    marks[k] = UNSURE
-    return int(np.count_nonzero(marks))

@@ -13,11 +13,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nr_port import inputs, stats
-from nr_port.catalog import COEFFICIENTS, PRECISIONS
-from nr_port.exact import Exact, over_root
+from nr_port.catalog import COEFFICIENTS, P_VALUES, PRECISIONS, Values, Variant
+from nr_port.engine.exact import Exact, over_root
 from nr_port.legacy import programs
-from nr_port.legacy.claims import P_VALUES
-from nr_port.legacy.subjects import Pairs, Subject, Values
+from nr_port.legacy.subjects import Pairs, Subject
 from nr_port.stats import accurate, conventions, rank_tests
 from nr_port.stats.rank_tests import Tested
 from nr_port.stats.tails import normal_p
@@ -41,6 +40,7 @@ class Convention(NamedTuple):
     hazard: str = "convention"  # the code for the damage that it does
     slack: float = 0.0  # relative, for a program that is not followed to the bit
     is_true: bool = False
+    ignores_ties: bool = False  # in the variance of tau, as the book does
 
 
 def _normal_score(formula: Callable[[float, int], float], fewest: int = 2) -> Any:
@@ -130,15 +130,11 @@ def _as89(pairs: Pairs, routine: str) -> Iterator[Printed]:
         yield Printed({"probrs": min(1.0, 2 * (less if is_falling else greater))}, (less, greater))
 
 
-def _f90(pairs: Pairs, routine: str) -> Iterator[Printed]:
-    return (Printed(values, precision="single") for values in programs.f90_spear(pairs))
-
-
 def _idl(pairs: Pairs, routine: str) -> Iterator[Printed]:
     if routine == "kendl1":
         yield from (Printed(values, precision="single") for values in programs.idl_kendall(pairs))
     else:
-        _, zd, *_ = pairs.book(routine, "f77", "single").outputs
+        _, zd, *_ = pairs.book(routine, Variant("f77", "single")).outputs
         yield Printed({"probd": programs.idl_p(zd)}, precision="single")
 
 
@@ -247,14 +243,6 @@ CONVENTIONS = {
         _as89,
         lambda: (range(10), [3, 1, 6, 2, 8, 4, 10, 5, 7, 9], "probrs=0.0393814093"),
     ),
-    "f90": Convention(
-        "the book's Fortran 90 edition",
-        "spear",
-        _f90,
-        lambda: (np.arange(1, 3001) > 1500, _scattered(3000, 3, 1009)[1], "rs=0.6655715"),
-        hazard="f90-tie-sums",
-        slack=1e-5,
-    ),
     "idl": Convention(
         "IDL's R_CORRELATE",
         "spear kendl1",
@@ -262,6 +250,7 @@ CONVENTIONS = {
         lambda: (*_scattered(8000, 2, 10007), "tau=0.455317"),
         hazard="idl-single",
         slack=5e-7,
+        ignores_ties=True,
     ),
     "tau-a": Convention(
         "tau over all pairs, tied or not", "kendl1 kendl2", _tau_a, lambda: (*_U, "tau=0.4666667")

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from nr_port import stats
-from nr_port.catalog import COEFFICIENTS
-from nr_port.legacy.subjects import Subject, Values
+from nr_port.catalog import COEFFICIENTS, Values
+from nr_port.legacy.subjects import Subject
 from nr_port.stats.accurate import falling, variance_of_s
 from nr_port.stats.tails import normal_p
 

@@ -1,29 +1,33 @@
-"""Why a source's result is not the true one.
-
-The gap is taken apart in steps: rounding the input, the sums, the evaluation of p, and the
-approximation that p rests on. A step is named only if it moves the result enough to matter.
-"""
+"""The hazards that a report names: the routines' own diagnosis, at a finer tolerance."""
 
 import math
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
-import numpy as np
-
-from nr_port import drift, stats, text
-from nr_port.catalog import COEFFICIENTS, EDITIONS, PRECISIONS
-from nr_port.hazard_codes import HAZARDS
-from nr_port.legacy.claims import P_VALUES
+from nr_port import text
+from nr_port.catalog import EDITIONS, PRECISIONS, ROUTINES
+from nr_port.hazards.attribution import Stages, Tolerance, attribute, untied_deviation
+from nr_port.hazards.diagnosis import Diagnosis, codes_of
+from nr_port.hazards.table import HAZARDS, Finding
 from nr_port.legacy.conventions import CONVENTIONS
 from nr_port.legacy.sources import Source
-from nr_port.legacy.subjects import Values
 from nr_port.stats.tails import normal_p
 
-_COEFFICIENT_SHIFT = 2e-5
-_CONVENTION_SHIFT = 0.005
-_P_SHIFT = 0.01  # relative
-_SMALL_SAMPLE_SHIFT = 0.1, 0.001  # relative and absolute
-Finding = tuple[str, Collection[str]]  # a code, and the outputs that it reaches
+_COEFFICIENT_SHIFT = 2e-5  # which can show in the fourth decimal
+_CONVENTION_SHIFT = 0.005  # which shows in the second
+_P_SHIFT = 0.01  # as a share of p, which shows in its second digit
+# An approximate p misleads once it is this far from the best one, both as a share and outright.
+_APPROXIMATION_SHARE, _APPROXIMATION_SHIFT = 0.1, 0.001
+_FAR_TOO_EAGER = 10  # a factor in p that matters however small p is
+
+
+class Sighting(NamedTuple):
+    """A hazard's code, and where it was found."""
+
+    code: str
+    routine: str
+    source: str
 
 
 @dataclass(frozen=True)
@@ -41,135 +45,118 @@ class Hazard:
         return text.wrap(f"{heading}: {self.cause} {self.remedy}", "  ", "  ")
 
 
-def gather(found: Iterable[tuple[str, str, str]]) -> list[Hazard]:
-    """One hazard for each code, from triples of code, routine and source."""
-    triples = list(found)
+def gather(found: Iterable[Sighting]) -> list[Hazard]:
+    """One hazard for each code."""
+    by_code: dict[str, list[Sighting]] = {}
+    for sighting in found:
+        by_code.setdefault(sighting.code, []).append(sighting)
     return [
         Hazard(
             code,
             HAZARDS[code].cause,
             HAZARDS[code].remedy,
-            tuple(dict.fromkeys(routine for each, routine, _ in triples if each == code)),
-            tuple(dict.fromkeys(source for each, _, source in triples if each == code)),
+            routines=tuple(dict.fromkeys(each.routine for each in sightings)),
+            sources=tuple(dict.fromkeys(each.source for each in sightings)),
         )
-        for code in dict.fromkeys(code for code, _, _ in triples)
+        for code, sightings in by_code.items()
     ]
 
 
 def diagnose(source: Source, outputs: Collection[str], alpha: float) -> list[str]:
     """The codes of the hazards that reach any of `outputs`."""
-    findings = _Diagnosis(source, alpha).findings()
-    return list(dict.fromkeys(code for code, reach in findings if set(reach) & set(outputs)))
+    findings = _Examination(source, alpha).findings()
+    return codes_of(each for each in findings if set(each.outputs) & set(outputs))
 
 
-class _Diagnosis:
+class _Examination:
     def __init__(self, source: Source, alpha: float) -> None:
-        self.subject, self.routine, self.source = source.subject, source.routine, source
-        self.got, self.truth = source.values, self.subject.accurate(self.routine)
-        self.coefficient, self.alpha = COEFFICIENTS[self.routine], alpha
-        self.p_names = [name for name in self.truth if name in P_VALUES]
-        self.best_p = self.subject.best(self.routine).significance().p
+        self.source, self.alpha, self.routine = source, alpha, ROUTINES[source.routine]
+        self.truth = source.subject.accurate(source.routine)
+        self.best = source.subject.best(source.routine).significance()
+        self.tolerance = Tolerance(_coefficient_gap, self._p_gap)
+
+    def _p_gap(self, p: float, true: float) -> float:
+        if p == true or (math.isnan(p) and math.isnan(true)):
+            return 0.0
+        if not (p >= 0 and true > 0) or (p <= self.alpha) != (true <= self.alpha):
+            return math.inf
+        return abs(p - true) / (_P_SHIFT * true)
 
     def findings(self) -> Iterator[Finding]:
-        if math.isnan(self.truth[self.coefficient]):
-            yield "constant-input", self.truth
+        if self.source.name in EDITIONS:
+            yield from self._in_edition()
+        elif math.isnan(self.truth[self.routine.coefficient]):
+            yield Finding("constant-input", self.routine.outputs)
         elif self.source.name in CONVENTIONS:
             yield from self._in_convention()
-        elif self.source.name in EDITIONS:
-            yield from self._in_edition()
         else:
             yield from self._in_approximation()
 
-    def _in_convention(self) -> Iterator[Finding]:
-        code = CONVENTIONS[self.source.name].hazard
-        # A formula of one's own is a choice, until it shows; a program's error is never one.
-        limit = _CONVENTION_SHIFT if code == "convention" else _COEFFICIENT_SHIFT
-        if not abs(self.got[self.coefficient] - self.truth[self.coefficient]) <= limit:
-            yield code, self.truth
-        for name in self.p_names:
-            p = self.got[name]
-            # IDL shares the book's variance of tau, so its own fault is what it adds to that.
-            is_books = self.source.name == "idl" and name == "prob"
-            moved = self._p_moved(p, normal_p(self.got["z"]) if is_books else self.truth[name])
-            if is_books and self._ties_shift_z():
-                yield "tie-variance", ("z", "prob")
-            if moved and (self._misleads(p) or code != "convention" or p < self.best_p / 10):
-                yield code, [name]
-            elif self._misleads(p):
-                yield "small-sample", [name]
-
     def _in_edition(self) -> Iterator[Finding]:
-        # The routines warn of gross drift only; the finer limits here take its place.
-        wrecks = {c: HAZARDS[c].reaches for c in self.source.wrecks if c not in drift.CODES}
-        yield from ((code, reach or self.truth) for code, reach in wrecks.items())
-        if "constant-input" in wrecks:  # though the data itself varies
-            yield "input-rounding", self.truth
-        if not all(wrecks.values()):
+        """All that the routine warns of, and what the same attribution finds at our tolerance."""
+        warned = self.source.diagnosis or Diagnosis()
+        yield from warned.detected + warned.attributed
+        if warned.is_fatal:
             return
-        in_sums = list(self._in_sums())
-        yield from ((code, self.truth) for code in in_sums)
-        for name in self.p_names:
-            if not any(name in reach for reach in wrecks.values()):
-                yield from ((code, [name]) for code in self._in_p(name, bool(in_sums)))
-        if self._ties_shift_z():
-            yield "tie-variance", ("z", "prob")
+        subject, name = self.source.subject, self.source.routine
+        true = subject.coefficient(name)
+        corrected_p = self.truth[self.routine.normal_p] if self._is_kendall() else math.nan
+        real = PRECISIONS[self.source.precision]
+        stages = Stages(name, real, subject.n, true, true, self.source.values, corrected_p)
+        findings = attribute(stages, self.tolerance, warned.explained)
+        # Ranking the rounded data is slow, and needless where no arithmetic is in question.
+        if warned.explained or {"accumulation", "cancellation"} & set(codes_of(findings)):
+            as_rounded = subject.rounded(name, self.source.precision).coefficient(name)
+            stages = stages._replace(as_rounded=as_rounded)
+            findings = attribute(stages, self.tolerance, warned.explained)
+        yield from findings
+        yield from self._in_score()
         yield from self._in_approximation()
 
+    def _is_kendall(self) -> bool:
+        return self.routine.test == "Kendall"
+
+    def _in_score(self) -> Iterator[Finding]:
+        """Ties may show in the book's z, even where they do not in its p."""
+        if self._is_kendall():
+            deviation = untied_deviation(self.source.routine, self.source.subject.n)
+            z, true_z = self.truth["tau"] / deviation, self.truth["z"]
+            if abs(z - true_z) > _P_SHIFT * abs(true_z):
+                yield Finding("tie-variance", ["z"])
+
+    def _in_convention(self) -> Iterator[Finding]:
+        convention, got = CONVENTIONS[self.source.name], self.source.values
+        code, coefficient = convention.hazard, self.routine.coefficient
+        # A formula of one's own is a choice, until it shows; a program's error is never one.
+        is_choice = code == "convention"
+        limit = _CONVENTION_SHIFT if is_choice else _COEFFICIENT_SHIFT
+        if not abs(got[coefficient] - self.truth[coefficient]) <= limit:
+            yield Finding(code, self.routine.outputs)
+        for name in self.routine.p_values:
+            p, intended = got[name], self.truth[name]
+            if convention.ignores_ties and self._is_kendall():
+                yield from self._in_score()
+                intended = normal_p(got["z"])
+                if self._p_gap(intended, self.truth[name]) > 1:
+                    yield Finding("tie-variance", [name])
+            matters = not is_choice or self._misleads(p) or p < self.best.p / _FAR_TOO_EAGER
+            if matters and self._p_gap(p, intended) > 1:
+                yield Finding(code, [name])
+            elif self._misleads(p):
+                yield Finding("small-sample", [name])
+
     def _in_approximation(self) -> Iterator[Finding]:
-        return (
-            ("small-sample", [name]) for name in self.p_names if self._misleads(self.truth[name])
-        )
+        for name in self.routine.p_values:
+            if self._misleads(self.truth[name]):
+                yield Finding("small-sample", [name])
 
     def _misleads(self, p: float) -> bool:
-        relative, absolute = _SMALL_SAMPLE_SHIFT
-        is_far = abs(p - self.best_p) > max(relative * self.best_p, absolute)
-        return is_far or self._flips(p, self.best_p)
+        """Whether a p is far from the best one, or on the other side of alpha."""
+        allowed = max(_APPROXIMATION_SHARE * self.best.p, _APPROXIMATION_SHIFT)
+        return abs(p - self.best.p) > allowed or (p <= self.alpha) != (self.best.p <= self.alpha)
 
-    def _flips(self, first: float, second: float) -> bool:
-        return (first <= self.alpha) != (second <= self.alpha)
 
-    def _p_moved(self, p: float, true_p: float) -> bool:
-        return not abs(p - true_p) <= _P_SHIFT * true_p or self._flips(p, true_p)
-
-    def _coefficient_moved(self, first: Values, second: Values) -> bool:
-        return not abs(first[self.coefficient] - second[self.coefficient]) <= _COEFFICIENT_SHIFT
-
-    def _in_sums(self) -> Iterator[str]:
-        if self._coefficient_moved(self.got, self.truth):
-            as_held = self.subject.rounded(self.routine, self.source.precision).accurate(
-                self.routine
-            )
-            rounding = self._coefficient_moved(as_held, self.truth)
-            if rounding:
-                yield "input-rounding"
-            in_sums = not rounding or self._coefficient_moved(self.got, as_held)
-            if in_sums and "first-edition-ties" not in self.source.wrecks:
-                yield "accumulation"
-
-    def _in_p(self, name: str, sums_are_off: bool) -> Iterator[str]:
-        """Compare p with what the source's own statistic should have given."""
-        p, true_p, r = self.got[name], self.truth[name], self.got[self.coefficient]
-        is_t_test = name == "probrs" or self.routine == "pearsn"
-        if is_t_test and (self.subject.n < 3 or abs(self.truth[self.coefficient]) == 1):
-            return
-        if is_t_test:
-            ideal = stats.pearson_t_p(max(-1.0, min(1.0, r)), int(self.subject.n))
-        else:
-            ideal = normal_p(self.got["zd" if name == "probd" else "z"])
-        tiny = float(np.finfo(PRECISIONS[self.source.precision]).tiny)
-        should_vanish = (true_p if is_t_test and abs(r) >= 1 else ideal) < tiny
-        if should_vanish and (p == 0 or (p < tiny and self._p_moved(p, ideal))):
-            yield "p-underflow"
-        elif self._p_moved(p, ideal):
-            yield "cancellation"
-        elif "kendl" not in self.routine and not sums_are_off and self._p_moved(p, true_p):
-            # A shift too small to show in r can still show in 1 - r, or far out in the tail.
-            yield "cancellation" if abs(r) > 0.999 else "accumulation"
-
-    def _ties_shift_z(self) -> bool:
-        if "tau" not in self.truth:
-            return False
-        n, true_z = self.subject.n, self.truth["z"]
-        z = self.truth["tau"] * math.sqrt(9 * n * ((n - 1) / (4 * n + 10)))
-        z_moved = abs(z - true_z) > _P_SHIFT * abs(true_z)
-        return z_moved or self._p_moved(normal_p(z), self.truth["prob"])
+def _coefficient_gap(value: float, true: float, n: float) -> float:
+    if math.isnan(value) or math.isnan(true):
+        return 0.0 if math.isnan(value) and math.isnan(true) else math.inf
+    return abs(value - true) / _COEFFICIENT_SHIFT

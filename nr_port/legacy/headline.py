@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from nr_port import text
-from nr_port.catalog import EDITIONS
-from nr_port.hazard_codes import HAZARDS
-from nr_port.legacy.claims import P_VALUES, Claim
+from nr_port.catalog import EDITIONS, P_VALUES
+from nr_port.hazards.table import HAZARDS
+from nr_port.legacy.claims import Claim
 from nr_port.legacy.inquiry import Inquiry
 from nr_port.legacy.matching import Attempt
 from nr_port.legacy.sources import description

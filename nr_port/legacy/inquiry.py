@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from nr_port.catalog import COEFFICIENTS, EDITIONS
+from nr_port.catalog import COEFFICIENTS, EDITIONS, P_VALUES
 from nr_port.errors import TooLargeError
 from nr_port.legacy import derived, hazards
-from nr_port.legacy.claims import P_VALUES, Claim
+from nr_port.legacy.claims import Claim
 from nr_port.legacy.findings import Conclusion, Graded
 from nr_port.legacy.matching import FITS, Attempt, Matcher
 from nr_port.legacy.sources import Refusals, Source, true_source
@@ -139,21 +139,21 @@ class Inquiry:
         signs = [r for r, claim in self._stated_coefficients() if claim.output != "r2"]
         return [*signs, *(float(bound.value) for bound in bounds), 0.0][0]
 
-    def hazards(self, refusals: Refusals) -> Iterator[tuple[str, str, str]]:
+    def hazards(self, refusals: Refusals) -> Iterator[hazards.Sighting]:
         """Code, routine and source. If nothing fits, the default variant is the one examined."""
         outputs = {derived.basis(c.output, self.routine, self.truth.values) for c in self.claims}
         outputs |= {conclusion.output for conclusion in self.conclusions() if conclusion.flips}
         if not self.matches and isinstance(refusals.get("f77, single"), TooLargeError):
-            yield "overflow", self.routine, "f77, single"
+            yield hazards.Sighting("overflow", self.routine, "f77, single")
         examined = [each.source for each in self.suspects] or self._sources[:1]
         if self.is_true:  # where a better test fits too, the approximation has done no harm
             examined = examined[:1]
         for source in examined:
             if source.subject is not self.subject:
-                yield "sentinel", self.routine, str(source)
+                yield hazards.Sighting("sentinel", self.routine, str(source))
                 continue
             for code in hazards.diagnose(source, outputs, self.alpha):
-                yield code, self.routine, str(source)
+                yield hazards.Sighting(code, self.routine, str(source))
 
 
 def _looseness(attempt: Attempt) -> tuple[bool, bool, bool]:

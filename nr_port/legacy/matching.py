@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from nr_port.catalog import P_VALUES, Values
 from nr_port.legacy import derived
-from nr_port.legacy.claims import P_VALUES, Claim
+from nr_port.legacy.claims import Claim
 from nr_port.legacy.sources import Source
-from nr_port.legacy.subjects import Values
 
 FITS = ("rounding", "truncation")
 # A wrong number is taken to lie this near: a coefficient, a p as a factor, and anything else.

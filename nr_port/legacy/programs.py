@@ -1,18 +1,16 @@
-"""The arithmetic of other programs: R's series, a calculator's sums, IDL, and Fortran 90."""
+"""The arithmetic of other programs: R's series, a calculator's sums, and IDL."""
 
 import math
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 from scipy import special
 
-from nr_port.catalog import PRECISIONS
-from nr_port.engine import counting, evaluate, linker
+from nr_port.catalog import PRECISIONS, Values, Variant
+from nr_port.engine import budget, linker, shortcuts
 from nr_port.errors import WorkLimitError
-from nr_port.inputs import to_real
-from nr_port.legacy.subjects import Pairs, Values, named
-from nr_port.routines.intrinsics import int32
+from nr_port.inputs import Numbers, to_real
+from nr_port.legacy.subjects import Pairs
 from nr_port.stats.accurate import falling
 from nr_port.stats.sums import Sample, count_below, count_pairs
 
@@ -51,9 +49,9 @@ def idl_p(z: float) -> float:
 def idl_kendall(pairs: Pairs) -> Iterator[Values]:
     """kendl1 with counters of single precision, unless its products underflow or overflow."""
     held = pairs.rounded("kendl1", "single")
-    program = evaluate.choose("kendl1", "f77", "single", held.sample.n)
+    program = budget.choose("kendl1", Variant("f77", "single"), held.sample.n)
     with np.errstate(all="ignore"):
-        if not counting.products_are_sound(program, held.sample.x, held.sample.y):
+        if not shortcuts.products_are_sound(program, held.sample.x, held.sample.y):
             return
         x, y = (ranking.levels for ranking in held.sample.rankings)
         n, s, *ties = held.pair_counts
@@ -64,18 +62,18 @@ def idl_kendall(pairs: Pairs) -> Iterator[Values]:
     yield {"tau": float(tau), "z": float(z), "prob": idl_p(float(z))}
 
 
-def _stalling_sum(x: Any, y: Any) -> int:
+def _stalling_sum(x: Numbers, y: Numbers) -> int:
     """S in kendl1's order of pairs, in a counter that cannot go beyond ±2^24."""
-    if len(x) > counting.QUADRATIC_LIMIT:  # a few points of the walk usually settle it, cheaply
-        whole = count_pairs(x, y)[0]
-        rests = (count_pairs(x[k:], y[k:])[0] for k in range(len(x) // 8, len(x) - 1, len(x) // 8))
+    if len(x) > shortcuts.QUADRATIC_LIMIT:  # a few points of the walk usually settle it, cheaply
+        whole = count_pairs(x, y).net
+        rests = (count_pairs(x[k:], y[k:]).net for k in range(len(x) // 8, len(x) - 1, len(x) // 8))
         if abs(whole) > _STALL or any(abs(whole - rest) > _STALL for rest in rests):
             _check_length(len(x))
     gains, losses = _later_pairs(x, y), _later_pairs(x, y.max() - y)
     starts = np.append(0, (gains - losses).cumsum())
     highs, lows = starts[:-1] + gains, starts[:-1] - losses
 
-    def walk(j: int) -> Any:
+    def walk(j: int) -> Numbers:
         return np.append(0, np.sign(x[j + 1 :] - x[j]) * np.sign(y[j + 1 :] - y[j])).cumsum()
 
     if max(highs.max(), -lows.min()) <= _STALL:
@@ -96,14 +94,14 @@ def _stalling_sum(x: Any, y: Any) -> int:
 
 
 def _check_length(n: int) -> None:
-    if n > counting.QUADRATIC_LIMIT:
+    if n > shortcuts.QUADRATIC_LIMIT:
         raise WorkLimitError(
             f"idl's running S reaches 2^24 on this data, so it must visit every pair; that is "
-            f"limited to {counting.QUADRATIC_LIMIT:,} points, not {n:,}"
+            f"limited to {shortcuts.QUADRATIC_LIMIT:,} points, not {n:,}"
         )
 
 
-def _later_pairs(x: Any, y: Any) -> Any:
+def _later_pairs(x: Numbers, y: Numbers) -> Numbers:
     """For each point, how many of the later ones are concordant with it."""
     n, counts = len(x), np.zeros(len(x), np.int64)
     for u, v in ((x, y), (x.max() - x, y.max() - y)):
@@ -119,14 +117,3 @@ def _later_pairs(x: Any, y: Any) -> Any:
                 below = count_below(v[is_later][order], places.ravel(), np.tile(v[~is_later], 2))
                 counts[~is_later] += np.subtract(*below.reshape(2, -1))
     return counts
-
-
-def f90_spear(pairs: Pairs) -> Iterator[Values]:
-    """spear with its tie sums in 32-bit integers, if either of those wraps around."""
-    if all(ranking.tie_sum < 2**31 for ranking in pairs.sample.rankings):
-        return
-    d = np.float32(pairs.book("spear", "f77", "single").outputs[0])
-    f, g = (np.float32(int32(ranking.tie_sum)) for ranking in pairs.sample.rankings)
-    with np.errstate(all="ignore"):
-        rest = linker.interpreted("f77").rhosig(pairs.sample.n, d, f, g, np.zeros(1, bool))
-    yield named("spear", map(float, (d, *rest)))

@@ -5,12 +5,12 @@ from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from nr_port import stats
-from nr_port.catalog import COEFFICIENTS, EDITIONS, VARIANTS
+from nr_port.catalog import COEFFICIENTS, EDITIONS, P_VALUES, VARIANTS, Values, Variant
 from nr_port.errors import TooLargeError, WorkLimitError
+from nr_port.hazards.diagnosis import Diagnosis
 from nr_port.legacy import derived
-from nr_port.legacy.claims import P_VALUES
 from nr_port.legacy.conventions import CONVENTIONS
-from nr_port.legacy.subjects import Subject, Values, named
+from nr_port.legacy.subjects import Subject, named
 
 # Any program in double precision is this uncertain, by the order of its sums: relative to a value,
 # and in a coefficient's own terms.
@@ -27,7 +27,7 @@ class Source(NamedTuple):
     routine: str
     values: Values
     own: Collection[str]
-    wrecks: Collection[str] = ()
+    diagnosis: Diagnosis | None = None  # of an edition's result: what it warns of
     tails: tuple[float, float] | None = None
 
     def __str__(self) -> str:
@@ -73,11 +73,11 @@ class Source(NamedTuple):
         return slack + _COEFFICIENT_DOUBT * (output == coefficient)
 
 
-def book_source(subject: Subject, routine: str, edition: str, precision: str) -> Source:
+def book_source(subject: Subject, routine: str, variant: Variant) -> Source:
     """One variant of the book's routine."""
-    run = subject.book(routine, edition, precision)
+    run = subject.book(routine, variant)
     values = named(routine, run.outputs)
-    return Source(edition, precision, subject, routine, values, tuple(values), tuple(run.wrecks))
+    return Source(*variant, subject, routine, values, tuple(values), run.diagnoses.get(0))
 
 
 def true_source(subject: Subject, routine: str) -> Source:
@@ -91,7 +91,7 @@ def all_sources(subject: Subject, routine: str, refusals: Refusals) -> Iterator[
     truth = true_source(subject, routine)
     for variant in VARIANTS:
         try:
-            yield book_source(subject, routine, *variant)
+            yield book_source(subject, routine, variant)
         except (TooLargeError, WorkLimitError) as error:
             refusals[", ".join(variant)] = error
     for name, convention in CONVENTIONS.items():
@@ -100,7 +100,7 @@ def all_sources(subject: Subject, routine: str, refusals: Refusals) -> Iterator[
                 for values, tails, precision in convention.outputs(subject, routine):
                     changed = truth.values | values
                     yield Source(
-                        name, precision, subject, routine, changed, tuple(values), (), tails
+                        name, precision, subject, routine, changed, tuple(values), None, tails
                     )
         except (TooLargeError, WorkLimitError) as error:
             refusals[name] = error

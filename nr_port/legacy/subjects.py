@@ -1,5 +1,6 @@
 """The data under study, as pairs or as a table, with the book's results and the true ones."""
 
+import math
 from abc import ABC, abstractmethod
 from collections import Counter
 from fractions import Fraction
@@ -8,13 +9,15 @@ from typing import Any
 
 import numpy as np
 
-from nr_port import checked, inputs, labels
-from nr_port.catalog import PAIRED, PRECISIONS, ROUTINES
+from nr_port import calls, inputs
+from nr_port.catalog import PAIRED, PRECISIONS, ROUTINES, Values, Variant
+from nr_port.hazards.attribution import Coefficient
+from nr_port.inputs import labels
 from nr_port.stats import accurate, rank_tests
 from nr_port.stats.rank_tests import Tested
 from nr_port.stats.sums import PairCounts, Ranking, Sample, Ties, table_pair_counts
 
-Values = dict[str, float]
+_LARGEST_Z = 350  # for the square of its cosh to be finite
 
 
 def named(routine: str, outputs: Any) -> Values:
@@ -47,7 +50,7 @@ class Subject(ABC):
         """The distinct values of whichever variable has fewer."""
 
     @abstractmethod
-    def book(self, routine: str, edition: str, precision: str) -> checked.Run:
+    def book(self, routine: str, variant: Variant) -> calls.Run:
         """What the book's routine gives."""
 
     @abstractmethod
@@ -60,6 +63,14 @@ class Subject(ABC):
     def accurate(self, routine: str, alternative: str = "two-sided") -> Values:
         """The routine's outputs without rounding errors. A p is still its formula's."""
         return named(routine, accurate.kendall_from(self.pair_counts, alternative))
+
+    def coefficient(self, routine: str) -> Coefficient:
+        """r, rs or tau, without rounding errors."""
+        values = self.accurate(routine)
+        r = values[ROUTINES[routine].coefficient]
+        if ROUTINES[routine].test == "Pearson" and abs(values["z"]) < _LARGEST_Z:
+            return Coefficient(r, math.cosh(values["z"]) ** -2)  # z keeps the digits of 1 - r
+        return Coefficient.of(r)
 
     def best(self, routine: str) -> Tested:
         """The best test that the data allows."""
@@ -104,9 +115,9 @@ class Pairs(Subject):
     def fewest_levels(self) -> int:
         return min(len(ranking.sizes) for ranking in self.sample.rankings)
 
-    def book(self, routine: str, edition: str, precision: str) -> checked.Run:
+    def book(self, routine: str, variant: Variant) -> calls.Run:
         sample = self._for(routine)
-        return checked.paired(routine, sample.x, sample.y, edition, precision, "raise")
+        return calls.paired(routine, sample.x, sample.y, variant, "raise")
 
     def rounded(self, routine: str, precision: str) -> "Pairs":
         sample, real = self._for(routine), PRECISIONS[precision]
@@ -161,8 +172,8 @@ class Table(Subject):
     def fewest_levels(self) -> int:
         return min(int(np.count_nonzero((self.counts > 0).any(axis=axis))) for axis in (0, 1))
 
-    def book(self, routine: str, edition: str, precision: str) -> checked.Run:
-        return checked.table(self.counts, edition, precision)
+    def book(self, routine: str, variant: Variant) -> calls.Run:
+        return calls.table(self.counts, variant)
 
     def rounded(self, routine: str, precision: str) -> Subject:
         return Table(inputs.to_real(self.counts, PRECISIONS[precision]))

@@ -38,16 +38,7 @@ class _Halt(Exception):
     pass
 
 
-@functools.cache
-def _own_text(routine: str, edition: str) -> dict[str, Any]:
-    """The routine and its helpers, without the other public routines."""
-    twins, found, names = linker.twins(edition), {}, [routine]
-    for name in names:
-        found[name] = twins[name]
-        names += [
-            n for n in twins[name].__code__.co_names if n in twins and n not in (*ROUTINES, *names)
-        ]
-    return found
+_own_text = functools.cache(linker.own_text)
 
 
 def _versions(routine: str, first: str) -> list[list[str]]:
@@ -137,12 +128,12 @@ class Detective:
             yield editions, dict(zip(hidden, mixture, strict=True))
 
     def _fits(self, editions: Mapping[str, str], offered: Sequence[str], evidence: Answers) -> bool:
-        functions = linker.functions(self._edition)
+        functions: dict[str, Any] = linker.functions(self._edition)
         for name, edition in editions.items():
             functions |= _own_text(name, edition)
         ours = linker.bind(functions)
         functions |= {name: functools.partial(self._borrowed, name, ours[name]) for name in offered}
-        program = linker.Program(linker.bind(functions), compiled=False, shortcuts=True)
+        program = linker.program_of(self._edition, functions)
         twin = implementations.port(self._edition, self._precision, program)
         twin = implementations.under_any_libm(twin, self._edition, self._precision, functions)
         for k, (case, got) in enumerate(evidence):

@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from nr_port.catalog import PAIRED, ROUTINES
-from nr_port.engine import evaluate, linker
-from nr_port.engine.linker import Program
+from nr_port.catalog import PAIRED, ROUTINES, Variant
+from nr_port.engine import budget, evaluate, linker
+from nr_port.engine.program import Program
 from nr_port.oracle import libm
 from nr_port.oracle.cases import Case
 from nr_port.oracle.compare import Answer
@@ -33,9 +33,11 @@ def flat(result: Any) -> list[float]:
 def port(edition: str, precision: str, program: Program | None = None) -> Implementation:
     """Our Python, on the path that the public functions would take unless `program` is given."""
 
+    variant = Variant(edition, precision)
+
     def answer(case: Case) -> Answer:
-        chosen = program or evaluate.choose(case.routine, edition, precision, case.n)
-        outputs, halted = evaluate.call(chosen, case.routine, case.arguments(), precision)
+        chosen = program or budget.choose(case.routine, variant, case.n)
+        outputs, halted = evaluate.call(chosen, case.routine, case.arguments(), variant.real)
         return Answer(flat(outputs), halted)
 
     return answer
@@ -52,7 +54,9 @@ def under_any_libm(
     def answer(case: Case) -> Answer:
         @functools.cache
         def possible() -> list[Any]:
-            return libm.alternatives(functions or linker.functions(edition), case, precision)
+            return libm.alternatives(
+                functions or linker.functions(edition), case, Variant(edition, precision)
+            )
 
         return reference(case)._replace(alternatives=possible)
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from nr_port import text
 from nr_port.catalog import PRECISIONS, ROUTINES
-from nr_port.oracle import severity, summary
+from nr_port.oracle import severity
 from nr_port.oracle.cases import Case
 from nr_port.oracle.causes import Cause
 from nr_port.oracle.compare import Answer, Difference, Outcome
@@ -163,6 +163,7 @@ class Report:
     edition: str = ""
     causes: dict[str, Cause] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
+    summary: list[str] = field(default_factory=list)
 
     @property
     def cases(self) -> int:
@@ -188,7 +189,7 @@ class Report:
             "verdict": self.verdict,
             "cases": self.cases,
             "differing": self.differing,
-            "summary": summary.sentences(self),
+            "summary": self.summary,
             "causes": {name: cause._asdict() for name, cause in self.causes.items()},
             "routines": {
                 name: vars(routine.total())
@@ -210,7 +211,7 @@ class Report:
 
     def __str__(self) -> str:
         about = [[f"{key.replace('_', ' ')}:", str(value)] for key, value in self.about.items()]
-        lead = " ".join(summary.sentences(self))
+        lead = " ".join(self.summary)
         lines = [text.wrap(lead), ""] * bool(lead) + [text.table(about), "", self._table()]
         for name, routine in self.routines.items():
             if routine.failure:

@@ -7,7 +7,7 @@ from typing import Any
 
 from fortran_ref.build import subnormals_survive
 from nr_port.catalog import VARIANTS
-from nr_port.oracle import expected, implementations, severity
+from nr_port.oracle import expected, implementations, severity, summary
 from nr_port.oracle.cases import Case, exact_in
 from nr_port.oracle.causes import Answers, Detective
 from nr_port.oracle.compare import Answer, Comparison, Outcome
@@ -98,6 +98,7 @@ class Trial:
         if report.verdict == "differing" and self.variant:
             self._seek_causes(report, self.variant, *kept)
         report.unused_patterns = [pattern for pattern, is_unused in unused.items() if is_unused]
+        report.summary = summary.sentences(report)
         return report
 
     def _seek_causes(

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nr_port import checked
-from nr_port.catalog import COEFFICIENTS, PAIRED, PRECISIONS, ROUTINES
+from nr_port import calls
+from nr_port.catalog import COEFFICIENTS, PRECISIONS, ROUTINES, Variant
+from nr_port.hazards.table import HAZARDS
 from nr_port.oracle.cases import Case
 from nr_port.oracle.compare import Answer, Difference, Outcome
 
@@ -39,19 +40,13 @@ def wreckage(case: Case, wanted: Answer, variant: tuple[str, str] | None) -> str
     """Why the reference's own answer means nothing; or "" if it is sound."""
     if wanted.halted:
         return "halts"
-    name, arguments = case.routine, case.arguments()
-    if variant and name in PAIRED:
-        codes = checked.paired(name, arguments[0], arguments[1], *variant, "raise").wrecks
-    elif variant and name == "kendl2":
-        codes = checked.table(case.data, *variant).wrecks
-    elif variant and ROUTINES[name].takes == "scalars":
-        named = dict(zip(ROUTINES[name].inputs, arguments, strict=True))
-        codes = checked.function(name, named, *variant).wrecks
-    else:
-        codes = {}
-    if codes:
-        return f"is wrecked by {', '.join(codes)}"
-    return "has no finite answer" * (not all(map(math.isfinite, wanted.values)))
+    diagnoses = (
+        calls.run(case.routine, case.arguments(), Variant(*variant)).diagnoses if variant else {}
+    )
+    codes = [code for each in diagnoses.values() for code in each.codes]
+    if errors := [code for code in codes if not HAZARDS[code].is_approximation]:
+        return f"is wrecked by {', '.join(errors)}"
+    return "" if all(map(math.isfinite, wanted.values)) else "has no finite answer"
 
 
 def is_ordinary(case: Case, wanted: Answer) -> bool:

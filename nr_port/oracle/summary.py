@@ -1,17 +1,14 @@
 """The sentences that lead a report: which routine was changed, and whether it matters."""
 
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING
 
 from nr_port import text
 from nr_port.catalog import COEFFICIENTS, ROUTINES
 from nr_port.oracle import severity
-
-if TYPE_CHECKING:
-    from nr_port.oracle.report import Report
+from nr_port.oracle.report import Report
 
 
-def sentences(report: "Report") -> list[str]:
+def sentences(report: Report) -> list[str]:
     """None, for a candidate that does not differ."""
     if report.verdict != "differing":
         return []
@@ -25,7 +22,7 @@ def _listed(names: Iterable[str], word: str = "and") -> str:
     return f"{', '.join(most)} {word} {last}" if most else last
 
 
-def on_causes(report: "Report") -> Iterator[str]:
+def on_causes(report: Report) -> Iterator[str]:
     """The routines that were changed, and then those that only inherit the change."""
     changed: dict[tuple[str, ...], dict[str, None]] = {}
     inheriting: dict[tuple[str, ...], list[str]] = {}
@@ -53,7 +50,7 @@ def on_causes(report: "Report") -> Iterator[str]:
         yield f"{_listed(heirs)} {verb} only through {source}."
 
 
-def _on_what_matters(report: "Report") -> str:
+def _on_what_matters(report: Report) -> str:
     failures = [routine.failure for routine in report.routines.values() if routine.failure]
     failure = max(failures, key=lambda each: (each.weight, each.case.routine in COEFFICIENTS))
     case, weight = failure.case, failure.weight

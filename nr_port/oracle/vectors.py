@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nr_port.catalog import ROUTINES, real_type
+from nr_port.catalog import ROUTINES, variant_of
 from nr_port.oracle import implementations, libm
 from nr_port.oracle.cases import Case, Selection
 from nr_port.oracle.compare import Answer, same_bits
@@ -99,7 +99,7 @@ def _header(path: Path, row: str) -> dict[str, Any]:
         raise ValueError(
             f"{path} has format version {header.get('version')}; this nr-port reads {VERSION}"
         )
-    real_type(header.get("edition", ""), header.get("precision", ""))
+    variant_of(header.get("edition", ""), header.get("precision", ""))
     return header
 
 

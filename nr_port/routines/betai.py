@@ -16,7 +16,7 @@ def betai(a: Real, b: Real, x: Real, halted: Flag) -> Real:
         front = real(0.0)
     else:
         # For large a or b these terms cancel, and digits are lost.
-        scale = gammln(a + b) - gammln(a) - gammln(b)
+        scale = gammln(a + b, halted) - gammln(a, halted) - gammln(b, halted)
         front = exp(scale + a * log(x) + b * log(real(1.0) - x))
     # Take the fraction on the side where it converges quickly.
     if x < (a + real(1.0)) / (a + b + real(2.0)):

@@ -1,7 +1,7 @@
-from nr_port.routines.intrinsics import Real, double, log
+from nr_port.routines.intrinsics import Flag, Real, double, log
 
 
-def gammln(xx: Real) -> Real:
+def gammln(xx: Real, halted: Flag) -> Real:
     """The logarithm of the gamma function, by Lanczos's series.
 
     ln Gamma(x) = (x + 1/2) ln g - g + ln(sqrt(2 pi) L / x),  g = x + 11/2

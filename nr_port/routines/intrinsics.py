@@ -34,6 +34,26 @@ def int32(count: int) -> int:
     return (count + 2**31) % 2**32 - 2**31
 
 
+def epsilon(v: Real) -> Real:
+    """The gap between 1 and the next REAL."""
+    return type(v)(np.finfo(type(v)).eps)
+
+
+def tiny(v: Real) -> Real:
+    """The smallest REAL that has all its digits."""
+    return type(v)(np.finfo(type(v)).tiny)
+
+
+def reals(size: int, real: type[Real]) -> Reals:
+    """A local REAL array."""
+    return np.empty(size + 1, real)
+
+
+def matrix(rows: int, columns: int, real: type[Real]) -> Reals:
+    """A local REAL array of two dimensions."""
+    return np.empty((rows + 1, columns + 1), real)
+
+
 def integers(size: int) -> NDArray[np.int64]:
     """A local INTEGER array."""
     return np.empty(size + 1, np.int64)

@@ -1,6 +1,6 @@
+from nr_port.routines.insrt2 import insrt2
 from nr_port.routines.intrinsics import Reals, integers
-from nr_port.routines.pivot2 import pivot2
-from nr_port.routines.swap2 import swap2
+from nr_port.routines.split2 import split2
 
 
 def sort2(n: int, arr: Reals, brr: Reals) -> None:
@@ -30,39 +30,3 @@ def sort2(n: int, arr: Reals, brr: Reals) -> None:
             depth = depth + 1
         insrt2(lo, hi, arr, brr)
         depth = depth - 1
-
-
-def split2(lo: int, hi: int, arr: Reals, brr: Reals) -> tuple[int, int]:
-    """Partition a span about its pivot; lo..j-1 and i..hi remain to be sorted."""
-    place = pivot2(lo, hi, arr, brr)
-    pivot = arr[place]
-    i = lo + 1
-    j = hi
-    while True:
-        i = i + 1
-        while arr[i] < pivot:
-            i = i + 1
-        j = j - 1
-        while arr[j] > pivot:
-            j = j - 1
-        if j < i:
-            break
-        swap2(i, j, arr, brr)
-    swap2(place, j, arr, brr)
-    return i, j
-
-
-def insrt2(lo: int, hi: int, arr: Reals, brr: Reals) -> None:
-    """Sort a short span stably, by insertion."""
-    for k in range(lo + 1, hi + 1):
-        key = arr[k]
-        mate = brr[k]
-        hole = k
-        while hole > lo:
-            if arr[hole - 1] <= key:
-                break
-            arr[hole] = arr[hole - 1]
-            brr[hole] = brr[hole - 1]
-            hole = hole - 1
-        arr[hole] = key
-        brr[hole] = mate

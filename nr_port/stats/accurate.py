@@ -3,7 +3,7 @@
 import math
 from fractions import Fraction
 
-from nr_port.exact import Exact, Moments, over_root
+from nr_port.engine.exact import Exact, Moments, over_root
 from nr_port.inputs import Data
 from nr_port.results import KendallResult, PearsnResult, SpearResult
 from nr_port.stats.sums import (

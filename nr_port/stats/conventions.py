@@ -81,7 +81,7 @@ def tau_a_from(sample: Sample) -> float:
 def schwarz_from(sample: Sample) -> SchwarzTau:
     first, second = sample.rankings
     in_order = second.levels[np.argsort(first.levels, kind="stable")]
-    s, _, untied = count_pairs(np.arange(sample.n), in_order)
+    counts = count_pairs(np.arange(sample.n), in_order)
     pairs = math.comb(sample.n, 2)
-    k = s - (pairs - untied)
+    k = counts.net - counts.y.pairs
     return SchwarzTau(k / pairs, k)

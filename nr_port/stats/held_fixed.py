@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from nr_port import inputs
-from nr_port.exact import Moments
+from nr_port.engine.exact import Moments
 from nr_port.inputs import Data
 from nr_port.stats.accurate import kendall, pearson_from
 from nr_port.stats.linear import partial_tau

@@ -6,9 +6,10 @@ from fractions import Fraction
 import numpy as np
 
 from nr_port import inputs
-from nr_port.engine import compiler
+from nr_port.catalog import Variant
+from nr_port.engine import budget
+from nr_port.engine.exact import Moments
 from nr_port.engine.split_sums import BLOCK_BITS, WHOLE_BITS
-from nr_port.exact import Moments
 from nr_port.inputs import Numbers
 
 _FROM_N = 500
@@ -20,8 +21,8 @@ def quick_moments(x: Numbers, y: Numbers) -> Moments | None:
     n = len(x)
     if n < _FROM_N or not (inputs.fits_doubles(x) and inputs.fits_doubles(y)):
         return None
-    program = compiler.program_for("split_sums", "f77", "double", 1e-6 * n)
-    if not program.compiled:
+    program = budget.choose("split_sums", Variant("f77", "double"), n)
+    if program.compiled == "nothing":
         return None
     x, y = (np.ascontiguousarray(values, float) for values in (x, y))
     origins, exponents = np.array([_frame(x), _frame(y)]).T.copy()

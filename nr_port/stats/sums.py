@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nr_port import inputs
-from nr_port.engine import counting, evaluate
-from nr_port.exact import Exact, Moments, as_integers
+from nr_port.catalog import Variant
+from nr_port.engine import budget, shortcuts
+from nr_port.engine.exact import Exact, Moments, as_integers
 from nr_port.inputs import Numbers
 from nr_port.stats.quick_moments import quick_moments
 
@@ -96,14 +97,14 @@ class Sample:
     def pair_counts(self) -> PairCounts:
         """Kendall's S, with the ties."""
         first, second = self.rankings
-        s, _, _ = count_pairs(first.levels, second.levels)
+        s = count_pairs(first.levels, second.levels).net
         return PairCounts(self.n, s, first.ties, second.ties)
 
 
-def count_pairs(x_levels: Numbers, y_levels: Numbers) -> tuple[int, int, int]:
-    """S, and the pairs untied in x and in y, from ranks."""
-    program = evaluate.choose("kendl1", "f77", "single", len(x_levels))
-    return counting.pair_counts(program, x_levels.astype(np.int32), y_levels.astype(np.int32))
+def count_pairs(x_levels: Numbers, y_levels: Numbers) -> shortcuts.PairCounts:
+    """S and the ties, from ranks."""
+    program = budget.choose("kendl1", Variant("f77", "single"), len(x_levels))
+    return shortcuts.pair_counts(program, x_levels.astype(np.int32), y_levels.astype(np.int32))
 
 
 def table_pair_counts(table: Any) -> PairCounts:

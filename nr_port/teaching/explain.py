@@ -36,7 +36,9 @@ def explain(routine: str, arguments: Sequence[Any], edition: str, precision: str
     units = {function.__code__: twins.python_unit(function, edition) for function in own}
     trace = Trace(units, {functions[name].__code__: name for name in ROUTINES[routine].calls})
     program = linker.interpreted(edition, False)
-    outputs, halted = trace.run(lambda: evaluate.call(program, routine, arguments, precision))
+    outputs, halted = trace.run(
+        lambda: evaluate.call(program, routine, arguments, PRECISIONS[precision])
+    )
 
     real = PRECISIONS[precision]
     lines = [f"{routine}, edition {edition}, {precision} precision", ""]

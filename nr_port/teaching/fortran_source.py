@@ -17,6 +17,8 @@ _OPERATORS = {
     ".ge.": ">=",
     ".or.": "or",
     ".and.": "and",
+    ".not.": "not",
+    ".eqv.": "==",
     ".true.": "True",
 }
 Statement = tuple[str, str]  # label and text
@@ -45,6 +47,12 @@ class _Reader:
         self.heading, self.body = statements[0][1], statements[1:]
         declarations = " ".join(text for _, text in self.body if _DECLARATION.match(text))
         self.arrays = set(re.findall(r"(\w+)\(", declarations))
+        self.integers = {
+            name
+            for _, text in self.body
+            if text.startswith("integer")
+            for name in re.findall(r"\w+", text)
+        }
         self.blocks: list[tuple[str, str]] = []  # the open ones: "do", "loop" or "if", and a label
         self.steps: list[Step] = []
 
@@ -109,11 +117,16 @@ class _Reader:
             text = f"{table[1]} = (0.0, {table[2]})"
         return self._python(text.removeprefix("call "))
 
+    def _division(self, quotient: re.Match[str]) -> str:
+        is_whole = quotient[1] in self.integers and quotient[2] in self.integers
+        return f"{quotient[1]}//{quotient[2]}" if is_whole else quotient[0]
+
     def _python(self, text: str) -> str:
         for fortran, python in _OPERATORS.items():
             text = text.replace(fortran, python)
         text = re.sub(r"(?<=\d)d(?=-?\d)", "e", text)
         text = re.sub(r"/2\b(?!\.)", "//2", text)
+        text = re.sub(r"(\w+)/(\w+)", self._division, text)
         for array in self.arrays:
             text = re.sub(rf"\b{array}\(([^()]*)\)", rf"{array}[\1]", text)
         return canonical(text)

@@ -14,7 +14,7 @@ from nr_port.teaching.steps import Step, Unit, canonical
 
 # What only the Python needs: the COMMON block and the type as arguments, and local storage.
 _EXTRA_ARGUMENT = re.compile(r", (halted|real)(?=\)|$)")
-_DECLARATION = re.compile(r"real = .*|\w+ = integers\(\d+\)")
+_DECLARATION = re.compile(r"real = .*|\w+ = (integers|reals|matrix)\(.*\)")
 
 
 def fortran_units(edition: str) -> dict[str, Unit]:

@@ -107,3 +107,4 @@ class Fortran:
                         "It is declared in double precision, but some constants or variables are "
                         f"single. With those widened ({' '.join(WIDENING)}), {found}"
                     )
+        report.summary = summary.sentences(report)

@@ -11,7 +11,7 @@ def betai(a: Real, b: Real, x: Real, halted: Flag) -> Real:
     if x == 0.0 or x == 1.0:
         front = real(0.0)
     else:
-        scale = gammln(a + b) - gammln(a) - gammln(b)
+        scale = gammln(a + b, halted) - gammln(a, halted) - gammln(b, halted)
         front = real(exp(scale + a * log(double(x)) + b * log(1.0 - double(x))))
     if x < (double(a) + 1.0) / (double(a + b) + 2.0):
         betai = front * betacf(a, b, x, halted) / a

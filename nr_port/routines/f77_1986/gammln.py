@@ -1,7 +1,7 @@
-from nr_port.routines.intrinsics import Real, double, log
+from nr_port.routines.intrinsics import Flag, Real, double, log
 
 
-def gammln(xx: Real) -> Real:
+def gammln(xx: Real, halted: Flag) -> Real:
     """The logarithm of the gamma function, first edition.
 
     ln Gamma(w + 1) = (w + 1/2) ln g - g + ln(sqrt(2 pi) L),  g = w + 11/2

@@ -1,0 +1,56 @@
+"""All the hazards in a call: first the detectors, and then the attribution of what is left."""
+
+from collections.abc import Iterable
+
+from nr_port.catalog import ROUTINES
+from nr_port.hazards.detectors import DETECTORS
+from nr_port.hazards.evidence import Call
+from nr_port.hazards.table import HAZARDS, Finding
+
+
+class Diagnosis:
+    """The findings in one result. Those that were `detected` have a sign of their own."""
+
+    def __init__(self) -> None:
+        self.detected: list[Finding] = []
+        self.attributed: list[Finding] = []
+
+    @property
+    def codes(self) -> list[str]:
+        """Each hazard once."""
+        return codes_of([*self.detected, *self.attributed])
+
+    @property
+    def explained(self) -> set[str]:
+        """The outputs that a detected hazard has spoilt."""
+        return {output for finding in self.detected for output in finding.outputs}
+
+    @property
+    def is_fatal(self) -> bool:
+        """Whether the result means nothing, so that no further cause is sought."""
+        return any(HAZARDS[finding.code].is_fatal for finding in self.detected)
+
+
+def codes_of(findings: Iterable[Finding]) -> list[str]:
+    """Each hazard once, in the order of the table."""
+    found = {finding.code for finding in findings}
+    return [code for code in HAZARDS if code in found]
+
+
+def diagnose(call: Call) -> dict[int, Diagnosis]:
+    """The results that deserve a warning, by their flat positions."""
+    found: dict[int, Diagnosis] = {}
+    for code, find in DETECTORS[call.routine]:
+        for k in find(call):
+            outputs = ROUTINES[call.routine].outputs
+            reached = [name for name in outputs if name in HAZARDS[code].reaches] or outputs
+            diagnosis = found.setdefault(k, Diagnosis())
+            if not diagnosis.explained.issuperset(reached):
+                diagnosis.detected.append(Finding(code, reached))
+    for k in call.doubtful():
+        diagnosis = found.get(k) or Diagnosis()
+        if not diagnosis.is_fatal:
+            diagnosis.attributed = call.attribute(k, diagnosis.explained)
+        if diagnosis.attributed:
+            found[k] = diagnosis
+    return found

@@ -1,0 +1,69 @@
+"""A text file or a worksheet, as rows."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from itertools import islice, takewhile
+
+from nr_port.reader import decoding, forms, splitting, workbook
+from nr_port.reader.lines import EVERY_LINE
+from nr_port.reader.options import ReadOptions
+from nr_port.reader.splitting import COMMENT, Row, Shortcut
+
+
+@dataclass
+class Sheet:
+    """`delimiter` is None where the cells are known in some other way."""
+
+    every_row: Callable[[Shortcut | None], Iterator[Row]]
+    delimiter: str | None
+    options: ReadOptions
+    notes: list[str]
+
+    def rows(self, shortcut: Shortcut | None = None) -> Iterator[Row]:
+        """Those on the chosen lines, from the top each time."""
+        rows, chosen = self.every_row(shortcut), self.options.lines
+        if chosen == EVERY_LINE:
+            return rows
+        end = max(each.stop for each in chosen)
+        rows = takewhile(lambda row: row.line < end, rows)
+        return (row for row in rows if any(row.line in each for each in chosen))
+
+    def rows_above(self) -> Iterator[Row]:
+        """Those above the chosen lines, where the header may be."""
+        start = min(each.start for each in self.options.lines)
+        return takewhile(lambda row: row.line < start, self.every_row(None))
+
+
+def open_sheet(path: str, options: ReadOptions) -> Sheet:
+    """Read a file, and work out how its rows are split."""
+    if options.format and options.delimiter:
+        raise ValueError("give --format or --delimiter, not both")
+    data = decoding.read_bytes(path)
+    notes: list[str] = []
+    if workbook.is_workbook(data):
+        if options.format:
+            raise ValueError("--format is for text files, and this is a workbook")
+        grid = workbook.read_grid(data, options.sheet, notes)
+
+        def filled(_: Shortcut | None) -> Iterator[Row]:
+            for line, cells in islice(
+                enumerate(map(workbook.as_text, grid), 1), options.skip, None
+            ):
+                if any(cells):
+                    yield Row(line, cells, comment=cells[0] if COMMENT.match(cells[0]) else "")
+
+        return Sheet(filled, None, options, notes)
+    if options.sheet is not None:
+        raise ValueError("--sheet is for workbooks, and this is a text file")
+    text = decoding.decode(data, options.encoding, notes)
+    by: str | forms.Splitter
+    if options.format:
+        by = forms.by_format(options.format)
+    elif not options.delimiter and (form := forms.recognised(text[: splitting.BLOCK_SIZE])):
+        name, by = form
+        notes.append(f"it is read as {name} (--delimiter changes that)")
+    else:
+        by = options.delimiter or splitting.find_delimiter(text, options)
+    rows = partial(splitting.split, text, by, options.skip)
+    return Sheet(rows, by if isinstance(by, str) else None, options, notes)

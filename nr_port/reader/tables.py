@@ -1,0 +1,208 @@
+"""A contingency table, with or without labels on its rows and columns."""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from nr_port import inputs
+from nr_port.reader import layout, summaries
+from nr_port.reader.account import Account
+from nr_port.reader.cells import VALUES, Cells
+from nr_port.reader.lines import LineError, named
+from nr_port.reader.opening import opened
+from nr_port.reader.options import ReadOptions
+from nr_port.reader.shape import LABEL, Shape
+from nr_port.reader.sheets import Sheet
+from nr_port.reader.splitting import BLANKS, Row
+
+
+class Counts(NamedTuple):
+    """The table, its lines, what was assumed in reading it, and what may have spoiled it."""
+
+    values: inputs.Numbers
+    notes: list[str]
+    lines: list[int]
+    warnings: list[str]
+
+
+def read_table(path: str, options: ReadOptions) -> Counts:
+    """The counts alone. Labels that might be counts are refused until the user says which."""
+    with opened(path, options) as (sheet, cells):
+        return _read(sheet, cells)
+
+
+def _divide(sheet: Sheet, shape: Shape) -> tuple[list[Row], list[Row], list[Row]]:
+    """The rows above the table, those in it with a cell for each column, and those below."""
+    rows = [row for row in sheet.rows() if not (row.comment or layout.is_rule(row))]
+    for k, row in enumerate(rows):
+        row.check()
+        fit = shape.fit(row) if shape.count(row.cells) else None
+        if fit and fit.doubt in ("", LABEL):
+            rows[k] = row._replace(cells=fit.cells)
+    # A damaged row is among them too, so that it is refused.
+    counts = [shape.count(row.cells) for row in rows]
+    inside = [
+        k
+        for k, (row, count) in enumerate(zip(rows, counts, strict=True))
+        if (count and len(row.cells) == shape.width) or count == len(row.cells) > shape.width
+    ]
+    if not inside:
+        raise shape.misfit(rows[counts.index(max(counts))])
+    first, last = inside[0], inside[-1]
+
+    def is_near(k: int) -> bool:
+        return k == 0 or rows[k].line == rows[k - 1].line + 1
+
+    while last + 1 < len(rows) and 2 * counts[last + 1] + is_near(last + 1) > len(
+        rows[last + 1].cells
+    ):
+        last += 1
+    while counts[last] == 1 < min(counts[first], len(shape.valued) - 1) and not is_near(last):
+        last -= 1
+    for row in rows[first : last + 1]:
+        if len(row.cells) != shape.width:
+            raise shape.misfit(row)
+    return rows[:first], rows[first : last + 1], rows[last + 1 :]
+
+
+def _read(sheet: Sheet, cells: Cells) -> Counts:
+    shape, options = Shape(sheet, cells), sheet.options
+    (above, rows, below), width = _divide(sheet, shape), shape.width
+    # A sheet may have empty columns on either side, and remarks or labels on the right.
+    left = next(k for k in range(width) if any(row.cells[k] for row in rows))
+    right = 1 + max(k for k in range(width) if any(cells.kind(r.cells[k]) in VALUES for r in rows))
+    _refuse_stray_cells(rows, right, cells)
+    has_remarks = any(any(row.cells[right:]) for row in rows)
+    rows = [row._replace(cells=row.cells[left:right]) for row in rows]
+
+    header, has_corner = None, False
+    if above and options.header is not False and layout.filled(above[-1].cells) - left > 1:
+        header = above.pop()
+        has_corner = len(header.cells) == width - 1 or not header.cells[left]
+        if sheet.delimiter == BLANKS and len(header.cells) not in (width - 1, width):
+            above.append(header)
+            header, has_corner = None, False
+    elif options.header or (options.header is None and _is_header(rows, cells)):
+        header = rows.pop(0)
+        has_corner = cells.kind(header.cells[0]) != "number"
+    if header and options.header is None:
+        _check_numeric_labels(header, rows, cells)
+    labelled = options.row_labels
+    if labelled is None:
+        labelled = has_corner or _has_row_labels(rows, cells, header is not None)
+    skip = int(labelled)
+    # Such as Grade 1, Grade 2, between blanks.
+    is_one_word = labelled and shape.is_blank and len({row.cells[0] for row in rows}) == 1
+    while shape.is_blank and skip and all(cells.kind(r.cells[skip]) == "text" for r in rows):
+        skip += 1
+    skip += is_one_word and _are_like_labels([row.cells[skip] for row in rows])
+    flat = [cell for row in rows for cell in row.cells[skip:]]
+    if not flat:
+        raise ValueError("the table has labels but no counts; give --no-header or --no-row-labels")
+    columns = right - left - skip
+
+    def place(k: int) -> tuple[int, str]:
+        return rows[k // columns].line, str(left + skip + k % columns + 1)
+
+    values = cells.column(flat, place)
+    for k in np.flatnonzero(inputs.missing(values) | ~np.asarray(values >= 0, bool))[:1].tolist():
+        line, column = place(k)
+        problem = f"{flat[k]!r} is missing or negative; a table needs counts"
+        raise LineError(f"line {line}, column {column}: {problem}", line)
+    account = Account(notes := sheet.notes + cells.notes)
+    account.passed_over("title line", [row.line for row in above])
+    account.passed_over("comment line", [row.line for row in sheet.rows() if row.comment])
+    account.passed_over("other line", [row.line for row in below])
+    notes += [f"line {header.line} is read as column labels"] if header else []
+    notes += ["the first column is read as row labels"] * labelled
+    notes += [f"the text to the right of column {right} is passed over"] * has_remarks
+    table = Counts(values.reshape(len(rows), columns), notes, [row.line for row in rows], [])
+    if options.keep_summaries:
+        return table
+    tops = header.cells[: layout.filled(header.cells)][-columns:] if header else []
+    tops = [""] * (columns - len(tops)) + tops
+    return _without_margins(table, [row.cells[0] for row in rows], tops, left + skip + 1)
+
+
+def _without_margins(table: Counts, sides: list[str], tops: list[str], first: int) -> Counts:
+    """`first` is the file's number for the first column of counts."""
+
+    def margins(columns: inputs.Numbers, names: list[str]) -> summaries.Found:
+        labels = {k: label for k, name in enumerate(names) if (label := summaries.label_of([name]))}
+        return summaries.find(list(columns), labels, means=False)
+
+    def places(rows: list[int], columns: list[int]) -> str:
+        lines = [named([table.lines[k] for k in rows])] if rows else []
+        return " and ".join([*lines, *(f"column {first + k}" for k in columns)])
+
+    rows, columns = margins(table.values.T, sides), margins(table.values, tops)
+    if (rows.sure or rows.doubtful) and (
+        columns.sure or columns.doubtful
+    ):  # each bears out the other
+        rows, columns = (
+            summaries.Found(each.sure or each.doubtful, []) for each in (rows, columns)
+        )
+    if where := places(rows.sure, columns.sure):
+        table.notes.append(f"left out as margins: {where}; --keep-summaries changes that")
+    if where := places(rows.doubtful, columns.doubtful):
+        table.warnings.append(f"counted, though it may be a margin: {where}")
+    values = np.delete(np.delete(table.values, rows.sure, 0), columns.sure, 1)
+    return table._replace(values=values, lines=np.delete(table.lines, rows.sure).tolist())
+
+
+def _refuse_stray_cells(rows: list[Row], right: int, cells: Cells) -> None:
+    """A column of nothing but missing counts is not a column of remarks."""
+    for row in rows:
+        for k, cell in enumerate(row.cells[right:], right + 1):
+            if cell and cells.is_missing(cell):
+                raise LineError(f"line {row.line}, column {k}: {cell!r} is not a count", row.line)
+
+
+def _are_like_labels(cells: list[str]) -> bool:
+    """Evenly rising numbers, as levels, doses and years are."""
+    if len(cells) < 2 or not all(map(str.isdecimal, cells)):
+        return False
+    steps = {int(later) - int(earlier) for earlier, later in pairwise(cells)}
+    return len(steps) == 1 and min(steps) > 0 and (len(cells) > 2 or cells[1] in ("1", "2"))
+
+
+def _check_numeric_labels(header: Row, rows: list[Row], cells: Cells) -> None:
+    """Numbers along both edges are labels only if they rise; else this is a damaged first row."""
+    top = [cell for cell in header.cells if cells.kind(cell) == "number"]
+    side = [row.cells[0] for row in rows if cells.kind(row.cells[0]) == "number"]
+    if top and side:
+        edges = (cells.column(edge, lambda _: (header.line, "1")) for edge in (top, side))
+        if not all((np.diff(edge) > 0).all() for edge in edges):
+            raise _unsure_of_header(header)
+
+
+def _unsure_of_header(row: Row) -> ValueError:
+    return ValueError(
+        f"line {row.line} may hold counts or labels; mend it, or {layout.ASK_ABOUT_HEADER}"
+    )
+
+
+def _is_header(rows: list[Row], cells: Cells) -> bool:
+    corner, *rest = rows[0].cells
+    labels_below = any(cells.kind(row.cells[0]) == "text" for row in rows[1:])
+    if not corner or (cells.kind(corner) == "text" and not labels_below and len(rows) > 1):
+        return True
+    if labels_below and _are_like_labels(rest):
+        raise _unsure_of_header(rows[0])
+    return False
+
+
+def _has_row_labels(rows: list[Row], cells: Cells, has_header: bool) -> bool:
+    firsts = [row.cells[0] for row in rows]
+    # One odd cell among numbers is a broken count, not a label.
+    if 2 * sum(cells.kind(cell) in ("text", "date") for cell in firsts) > len(firsts) or any(
+        summaries.label_of([cell]) for cell in firsts
+    ):
+        return True
+    if has_header and _are_like_labels(firsts):
+        raise ValueError(
+            f"column 1, from line {rows[0].line}, may hold counts or labels; "
+            "give --row-labels or --no-row-labels"
+        )
+    return False

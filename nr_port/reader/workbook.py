@@ -1,0 +1,122 @@
+"""A worksheet's cells."""
+
+import io
+import re
+import zipfile
+from datetime import date
+from typing import Any
+
+import numpy as np
+
+from nr_port import text
+from nr_port.reader.decoding import MOST_BYTES, TOO_LARGE
+
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_FILLED_CELL = re.compile(
+    rb"""<((?:\w+:)?c)\s[^>]*?\br=["']([A-Z]+)(\d+)["'][^>]*(?<!/)>.*?</\1>""", re.DOTALL
+)
+_SMALL_AREA = 2_000_000  # cells; the library stores every one up to the farthest
+
+
+def is_workbook(data: bytes) -> bool:
+    """By content, since standard input has no name."""
+    return data.startswith((_ZIP, _OLD_EXCEL))
+
+
+def read_grid(data: bytes, sheet: str | None, notes: list[str]) -> list[list[Any]]:
+    """The chosen sheet, or else the first that holds a number, with the hidden ones last."""
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
+
+    try:
+        book = CalamineWorkbook.from_filelike(io.BytesIO(_without_strays(data, notes)))
+        names = book.sheet_names
+        hidden = [s.name for s in book.sheets_metadata if s.visible != SheetVisibleEnum.Visible]
+        tried = sorted(names, key=hidden.__contains__) if sheet is None else [_named(sheet, names)]
+        for name in [*tried, tried[0]]:
+            grid: list[list[Any]] = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            if any(type(value) in (int, float) for row in grid for value in row):
+                break
+    except BaseException as error:  # a panic in the library's Rust is no Exception
+        if type(error) in (ValueError, KeyboardInterrupt, SystemExit):
+            raise
+        raise ValueError(
+            f"this is not a workbook that can be read ({error}); export its table as CSV, "
+            "or unpack it if it is a zip archive"
+        ) from None
+    if len(names) > 1:
+        which = "hidden sheet" if name in hidden else "sheet"
+        notes.append(f"{which} {name!r} of {len(names)} was read (--sheet chooses)")
+    return grid
+
+
+def _without_strays(data: bytes, notes: list[str]) -> bytes:
+    if not data.startswith(_ZIP):
+        return data
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    if sum(part.file_size for part in archive.infolist()) > MOST_BYTES:
+        raise ValueError(f"the workbook, unpacked, {TOO_LARGE}")
+    sheets = [name for name in archive.namelist() if re.search(r"worksheets/[^/]*\.xml$", name)]
+    trimmed = {name: xml for name in sheets if (xml := _trimmed(archive.read(name), notes))}
+    if not trimmed:
+        return data
+    copy = io.BytesIO()
+    with zipfile.ZipFile(copy, "w") as smaller:
+        for name in archive.namelist():
+            smaller.writestr(name, trimmed.get(name) or archive.read(name))
+    return copy.getvalue()
+
+
+def _trimmed(xml: bytes, notes: list[str]) -> bytes | None:
+    """A sheet without the cells beyond its widest gaps, if they make it vast and nearly empty."""
+    places = re.findall(rb""" r=["']([A-Z]+)(\d+)["'][^>]*+(?<!/)>""", xml)
+    if not places:
+        return None
+    numbers = {letters: _column(letters) for letters in {letters for letters, _ in places}}
+    cells = np.array([(int(row), numbers[letters]) for letters, row in places])
+    kept = cells
+    while len(kept) and kept.max(axis=0).prod() > max(_SMALL_AREA, 20 * len(cells)):
+        cuts = []
+        for axis in (0, 1):
+            used = np.unique(kept[:, axis])
+            last = np.concatenate([[0], used])[np.diff(used, prepend=0).argmax()]
+            cuts.append(kept[kept[:, axis] <= last])
+        kept = max(cuts, key=len)
+    if len(kept) == len(cells):
+        return None
+    most_rows, most_columns = kept.max(axis=0, initial=0)
+    strays = []
+
+    def unless_stray(cell: re.Match[bytes]) -> bytes:
+        if int(cell[3]) <= most_rows and _column(cell[2]) <= most_columns:
+            return cell[0]
+        strays.append((cell[2] + cell[3]).decode())
+        return b""
+
+    xml = _FILLED_CELL.sub(unless_stray, xml)
+    notes.append(f"passed over, far from the rest of a sheet: {text.few(strays)}")
+    return xml
+
+
+def _column(letters: bytes) -> int:
+    return sum((letter - 64) * 26**k for k, letter in enumerate(reversed(letters)))
+
+
+def _named(sheet: str, names: list[str]) -> str:
+    for name in names:
+        if name.casefold() == sheet.casefold():
+            return name
+    if sheet.isdecimal() and 1 <= int(sheet) <= len(names):
+        return names[int(sheet) - 1]
+    raise ValueError(f"there is no sheet {sheet!r}; --sheet takes {text.few(map(repr, names))}")
+
+
+def as_text(row: list[Any]) -> list[str]:
+    """Cells as a text file would have them, with every digit of each number."""
+    return [
+        cell.isoformat()
+        if isinstance(cell, date)
+        else repr(cell).removesuffix(".0")
+        if isinstance(cell, float)
+        else str(cell).strip()
+        for cell in row
+    ]

@@ -1,0 +1,1 @@
+"""What differs in the first C edition, besides the sort2, gammln and betacf of 1986."""

@@ -1,0 +1,1 @@
+"""What differs in the Fortran 90 edition."""

@@ -1,0 +1,61 @@
+"""The programs and conventions that `verify` knows."""
+
+import numpy as np
+import pytest
+
+from nr_port import verify
+from nr_port.catalog import EDITIONS
+from nr_port.engine import shortcuts
+from nr_port.errors import WorkLimitError
+from nr_port.legacy import programs
+from nr_port.legacy.conventions import CONVENTIONS
+from tests.samples import IDL, ROOT, A
+
+U = [1, 1, 1, 2, 3, 4], [3, 2, 1, 2, 5, 4]
+
+
+def sources(*question):
+    return {match.source for match in verify(*question).matches}
+
+
+@pytest.mark.parametrize("name", CONVENTIONS)
+def test_each_source_gives_its_check_value_and_is_documented(name):
+    found = sources(*CONVENTIONS[name].check())
+    assert name in found and not found & {"accurate", *EDITIONS}
+    assert f"`{name}`" in (ROOT / "docs" / "verifying.md").read_text()
+
+
+@pytest.mark.parametrize(
+    ("data", "claim", "source"),
+    [
+        (U, "rs=0.5428571", "min-ranks"),
+        (U, "rs=0.7223151", "min-ranks"),
+        (U, "rs=0.7714286", "min-ranks"),
+        (A + 3000, "r=1.000000", "one-pass"),
+        (IDL, "kendl1.prob=1.1873245e-4", "idl"),
+    ],
+)
+def test_variants(data, claim, source):
+    assert source in sources(*data, claim)
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_idls_stalling_sum_is_that_of_the_plain_loop(seed, monkeypatch):
+    rng = np.random.default_rng(seed)
+    stall = int(rng.choice([5, 40, 300]))
+    monkeypatch.setattr(programs, "_STALL", stall)
+    x = rng.integers(0, 30, 60)
+    y = np.clip(x * rng.choice([-1, 0, 1]) % 30 + rng.integers(-20, 20, 60), 0, 59)
+    s = 0
+    for j, k in zip(*np.triu_indices(60, 1), strict=True):
+        s = np.clip(s + np.sign(x[k] - x[j]) * np.sign(y[k] - y[j]), -stall, stall)
+    assert programs._stalling_sum(x, y) == s
+
+
+def test_idls_limit_holds_only_where_s_stalls(monkeypatch):
+    monkeypatch.setattr(programs, "_STALL", 3000)
+    monkeypatch.setattr(shortcuts, "QUADRATIC_LIMIT", 100)
+    x = np.arange(200)
+    assert abs(programs._stalling_sum(x, np.random.default_rng(0).permutation(200))) < 3000
+    with pytest.raises(WorkLimitError, match="limited to 100 points"):
+        programs._stalling_sum(x, x)
