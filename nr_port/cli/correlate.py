@@ -13,7 +13,7 @@ from nr_port.errors import WorkLimitError
 from nr_port.legacy import hazards
 from nr_port.legacy.sources import book_source
 from nr_port.legacy.subjects import Pairs, Subject, Table
-from nr_port.stats.rank_tests import EXACT_METHODS
+from nr_port.stats.significance import EXACT_METHODS
 from nr_port.stats.tails import ALTERNATIVES
 
 _ALPHA = 0.05

@@ -5,7 +5,7 @@ import argparse
 from nr_port import text
 from nr_port.catalog import PAIRED
 from nr_port.cli import common
-from nr_port.legacy import pasted
+from nr_port.legacy import reading
 from nr_port.legacy.subjects import Pairs, Table
 from nr_port.legacy.verdict import judge
 from nr_port.stats.tails import ALTERNATIVES
@@ -31,7 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     # A mistyped claim should not wait for a long file.
-    pasted.parse(arguments.claim, Table.routines if arguments.table else PAIRED)
+    reading.parse(arguments.claim, Table.routines if arguments.table else PAIRED)
     if arguments.table:
         loaded = common.load_table(arguments.file, arguments)
     else:

@@ -33,6 +33,13 @@ SHARED = {
     "alternative": """alternative : {"two-sided", "less", "greater"}, default "two-sided"
     What the test looks for. "greater" is a positive association. A two-sided p is
     twice the smaller tail, at most 1.""",
+    "claims": """claims : str, list of str, or dict of str
+    The results as they were printed: "r(48) = .81, p < .001", a program's whole output,
+    or {"rs": "0.83"}. They are text, since 0.830 says more than 0.83.
+alpha : float, default 0.05
+    The level at which a conclusion is said to stand or to flip.
+alternative : {"two-sided", "less", "greater"}, optional
+    That of the test behind a claimed p, if the claims do not say.""",
     "r": """r : float
     A correlation coefficient, from -1 to 1.""",
     "n": """n : int

@@ -7,10 +7,15 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
+from nr_port.catalog import P_VALUES
+
+COEFFICIENT_NAMES = ("r", "rs", "tau", "tau_a", "tau_c", "r2", "low", "high")
 _BOUNDS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 _NUMBER = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+))(?:[ed]([+-]?\d{1,3})|([+-]\d{3}))?", re.ASCII)
+# Another compiler's roundings show only from the seventh digit, and by a few units.
 _NEAR_MISS_DIGITS = 7
 _NEAR_MISS_UNITS = 5
+_DOUBLE_ULPS_IN_SINGLE = 2**29
 
 
 @dataclass(frozen=True)
@@ -24,19 +29,36 @@ class Claim:
     value: Fraction | float  # a float only for NaN and the infinities
     unit: Fraction = Fraction(0)
     digits: int = 0
+    sided: str = ""  # of a p or an interval, where it is stated: "one-sided", or an alternative
+    confidence: float = 0.0  # of an interval
 
     def __str__(self) -> str:
         return f"{self.output}{self.relation}{self.text}"
 
-    def rounds_from(self, value: float, slack: float = 0.0) -> bool:
-        """Whether a value within `slack` would be printed so. One halfway may go either way."""
+    @property
+    def is_impossible(self) -> bool:
+        """Whether the number lies beyond what its name can be, by more than rounding."""
+        if self.output not in (*P_VALUES, *COEFFICIENT_NAMES):
+            return False
+        least = 0 if self.output in (*P_VALUES, "r2") else -1
+        return self.value - self.unit / 2 > 1 or self.value + self.unit / 2 < least
+
+    def rounds_from(self, value: float) -> bool:
+        """Whether the value would be printed so. One halfway may go either way."""
+        return self.meets(value, value)
+
+    def meets(self, low: float, high: float) -> bool:
+        """Whether some value from low to high would."""
         if self.relation != "=":
-            return bool(_BOUNDS[self.relation](value, self.value))
-        if isinstance(self.value, float) or not math.isfinite(value):
-            return value == self.value or (value != value and self.value != self.value)
+            # A bound that everything meets, such as p < 10, can only be a misreading.
+            holds = _BOUNDS[self.relation]
+            return not self.is_impossible and (holds(low, self.value) or holds(high, self.value))
+        if math.isnan(low) or isinstance(self.value, float):
+            return self.value in (low, high) or (math.isnan(low) and math.isnan(self.value))
         # A double that is the nearest to a decimal halfway point stands for that point.
-        gap = min(abs(reading - self.value) for reading in _readings(value))
-        return gap <= self.unit / 2 + Fraction(slack)
+        least = min(_readings(low)) if math.isfinite(low) else low
+        greatest = max(_readings(high)) if math.isfinite(high) else high
+        return least <= self.value + self.unit / 2 and greatest >= self.value - self.unit / 2
 
     def truncates_from(self, value: float) -> bool:
         """Whether cutting off the value's later digits gives this. A bare 0 is no evidence."""
@@ -60,7 +82,9 @@ class Claim:
             return True
         if self.relation != "=" or self.digits < _NEAR_MISS_DIGITS or not math.isfinite(value):
             return False
-        ulp: Fraction = Fraction(math.ulp(value)) * (2**29 if precision == "single" else 1)
+        ulp: Fraction = Fraction(math.ulp(value)) * (
+            _DOUBLE_ULPS_IN_SINGLE if precision == "single" else 1
+        )
         return self.units_from(value) <= _NEAR_MISS_UNITS * max(Fraction(1), ulp / self.unit)
 
     def digits_right(self, accurate: float) -> int | None:

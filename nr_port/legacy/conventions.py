@@ -6,44 +6,69 @@ no edition does.
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
 from nr_port import inputs, stats
-from nr_port.catalog import COEFFICIENTS, P_VALUES, PRECISIONS, Values, Variant
+from nr_port.catalog import COEFFICIENTS, P_VALUES, PRECISIONS, ROUTINES, Values, Variant
 from nr_port.engine.exact import Exact, over_root
+from nr_port.inputs import Data
 from nr_port.legacy import programs
 from nr_port.legacy.subjects import Pairs, Subject
 from nr_port.stats import accurate, conventions, rank_tests
-from nr_port.stats.rank_tests import Tested
+from nr_port.stats.significance import EXACT_METHODS, Tested
 from nr_port.stats.tails import normal_p
+
+_LOST_IN_ONE = 1e-10  # below it, a p that is taken from 1 has errors in R's four digits
+
+
+class Sides(NamedTuple):
+    """The two one-sided p of a test that is not symmetric about 0."""
+
+    less: float
+    greater: float
 
 
 class Printed(NamedTuple):
-    """Some outputs, with each p two-sided. `tails` is for a p that is not symmetric about 0."""
+    """Some outputs, with each p two-sided."""
 
     values: Values
-    tails: tuple[float, float] | None = None
+    sides: Sides | None = None
     precision: str = "double"
+    is_mixture: bool = False  # it is tried only on claims of both a coefficient and its test
+
+
+class Example(NamedTuple):
+    """Data, and a claim about it."""
+
+    x: Data
+    y: Data
+    claim: str
+
+
+# Takes the data and a routine's name. It is given Pairs, unless kendl2 is among its routines.
+Outputs: TypeAlias = Callable[[Any, str], Iterator[Printed]]
 
 
 class Convention(NamedTuple):
-    """A source. `routines` says whose outputs it has, and `check` holds x, y and a claim."""
+    """A source. `routines` says whose outputs it has."""
 
     stands_for: str
-    routines: str
-    outputs: Callable[[Any, str], Iterator[Printed]]
-    check: Callable[[], tuple[Any, Any, str]]
+    routines: tuple[str, ...]
+    outputs: Outputs
+    check: Example
     hazard: str = "convention"  # the code for the damage that it does
     slack: float = 0.0  # relative, for a program that is not followed to the bit
+    slack_in_p: float = 0.0  # outright, for one that takes a p from 1
     is_true: bool = False
+    is_a_test: bool = False  # it is one more approximation to p, and leaves the coefficient
     ignores_ties: bool = False  # in the variance of tau, as the book does
 
 
-def _normal_score(formula: Callable[[float, int], float], fewest: int = 2) -> Any:
+def _normal_score(formula: Callable[[float, int], float], fewest: int = 2) -> Outputs:
     def outputs(pairs: Pairs, routine: str) -> Iterator[Printed]:
         r = pairs.accurate(routine)["r"]
         if pairs.n >= fewest and not math.isnan(r):
@@ -77,7 +102,7 @@ def _from_rs(rs: float, n: int) -> Values:
     return {"zd": zd, "probd": normal_p(zd), "rs": rs, "probrs": _t_test(rs, n)}
 
 
-def _short_form(corrected: bool) -> Any:
+def _short_form(corrected: bool) -> Outputs:
     def outputs(pairs: Pairs, routine: str) -> Iterator[Printed]:
         rs = conventions.spearman_short_form(pairs.sample, corrected)
         if pairs.sample.has_ties and abs(rs) <= 1:
@@ -94,7 +119,7 @@ def _from_ranks(x: inputs.Numbers, y: inputs.Numbers) -> Iterator[Printed]:
 
 
 def _min_ranks(pairs: Pairs, routine: str) -> Iterator[Printed]:
-    for share in (1, 0) if pairs.sample.has_ties else ():
+    for share in (1, 0) if pairs.sample.has_ties else ():  # the lowest rank, then the highest
         ranks = [(r.sizes.cumsum() - share * r.sizes)[r.levels] for r in pairs.sample.rankings]
         yield from _from_ranks(*ranks)
 
@@ -105,12 +130,12 @@ def _ordinal_ranks(pairs: Pairs, routine: str) -> Iterator[Printed]:
         yield next(_from_ranks(*ranks))
 
 
-def _from_test(test: Tested, outputs: Any) -> Printed:
+def _from_test(test: Tested, outputs: Iterable[str]) -> Printed:
     values = {name: test.significance().p for name in outputs if name in P_VALUES}
-    return Printed(values, (float(test.less), float(test.greater)))
+    return Printed(values, Sides(*(float(tail.p) for tail in test.tails)))
 
 
-def _best_if(*methods: str) -> Any:
+def _best_if(*methods: str) -> Outputs:
     def outputs(subject: Subject, routine: str) -> Iterator[Printed]:
         if subject.best(routine).method in methods:
             yield _from_test(subject.best(routine), subject.accurate(routine))
@@ -127,11 +152,29 @@ def _as89(pairs: Pairs, routine: str) -> Iterator[Printed]:
     if not pairs.sample.has_ties and 10 <= pairs.n <= 1290:
         less, greater = programs.as89_tails(int(pairs.sample.d), pairs.sample.n)
         is_falling = pairs.sample.d > (pairs.n**3 - pairs.n) / 6
-        yield Printed({"probrs": min(1.0, 2 * (less if is_falling else greater))}, (less, greater))
+        yield Printed(
+            {"probrs": min(1.0, 2 * (less if is_falling else greater))}, Sides(less, greater)
+        )
+
+
+def _spearman_continuity(pairs: Pairs, routine: str) -> Iterator[Printed]:
+    """R adds 1 to the mean of its S, which is (n³ - n)/6, before it forms t."""
+    rs, mean = pairs.accurate(routine)["rs"], (pairs.n**3 - pairs.n) / 6
+    if pairs.n > 2 and not math.isnan(rs):
+        moved = 1 - mean * (1 - rs) / (mean + 1)
+        sides = Sides(*(stats.pearson_t_p(moved, pairs.sample.n, s) for s in Sides._fields))
+        p = min(1.0, 2 * (sides.less if rs < 0 else sides.greater))
+        yield Printed({"probrs": p}, sides, is_mixture=True)
+
+
+def _r_kendall(pairs: Pairs, routine: str) -> Iterator[Printed]:
+    best = pairs.best(routine)
+    if best.method == "exact" and best.statistic > 0 and best.significance().p < _LOST_IN_ONE:
+        yield _from_test(best, ["prob"])
 
 
 def _idl(pairs: Pairs, routine: str) -> Iterator[Printed]:
-    if routine == "kendl1":
+    if ROUTINES[routine].test == "Kendall":
         yield from (Printed(values, precision="single") for values in programs.idl_kendall(pairs))
     else:
         _, zd, *_ = pairs.book(routine, Variant("f77", "single")).outputs
@@ -149,7 +192,12 @@ def _as_if_untied(k: Exact, n: Exact) -> Printed:
 
 def _tau_a(subject: Subject, routine: str) -> Iterator[Printed]:
     if _has_ties(subject):
-        yield _as_if_untied(subject.pair_counts.s, subject.pair_counts.n)
+        untied = _as_if_untied(subject.pair_counts.s, subject.pair_counts.n)
+        yield untied
+        # Programs for trends print tau-a beside a test that allows for the ties.
+        for continuity in (False, True):
+            _, z, prob = accurate.kendall_from(subject.pair_counts, continuity=continuity)
+            yield Printed(untied.values | {"z": z, "prob": prob}, is_mixture=True)
 
 
 def _schwarz(pairs: Pairs, routine: str) -> Iterator[Printed]:
@@ -168,12 +216,13 @@ def _continuity(subject: Subject, routine: str) -> Iterator[Printed]:
     yield Printed({"z": z, "prob": prob})
 
 
+_KENDALL = "kendl1", "kendl2"
 _A = np.array([[1, 2, 3, 4, 5, 6, 7, 8], [2, 1, 4, 3, 7, 5, 8, 6]])
 _T = [1, 1, 2, 2, 2, 3, 3, 4, 5, 5], [1, 2, 1, 2, 3, 3, 4, 4, 3, 5]
 _U = [1, 1, 1, 2, 3, 4], [3, 2, 1, 2, 5, 4]
 
 
-def _scattered(n: int, spread: int, modulus: int) -> tuple[Any, Any]:
+def _scattered(n: int, spread: int, modulus: int) -> tuple[Data, Data]:
     j = np.arange(1, n + 1)
     return j, j + spread * (7919 * j % modulus)
 
@@ -181,105 +230,126 @@ def _scattered(n: int, spread: int, modulus: int) -> tuple[Any, Any]:
 CONVENTIONS = {
     "large-sample": Convention(
         "p from taking r sqrt(n) as normal",
-        "pearsn",
+        ("pearsn",),
         _normal_score(stats.pearson_large_sample_p),
-        lambda: (_A[0], _A[1], "pearsn.prob=0.01842"),
+        Example(_A[0], _A[1], "pearsn.prob=0.01842"),
+        is_a_test=True,
     ),
     "fisher-shortcut": Convention(
         "p from taking atanh(r) sqrt(n - 1) as normal",
-        "pearsn",
+        ("pearsn",),
         _normal_score(stats.pearson_shortcut_p),
-        lambda: (_A[0], _A[1], "pearsn.prob=0.001513"),
+        Example(_A[0], _A[1], "pearsn.prob=0.001513"),
+        is_a_test=True,
     ),
     "fisher-z": Convention(
         "p from taking atanh(r) sqrt(n - 3) as normal",
-        "pearsn",
+        ("pearsn",),
         _normal_score(lambda r, n: stats.pearson_rho_p(r, n, 0), fewest=4),
-        lambda: (_A[0], _A[1], "pearsn.prob=0.007342"),
+        Example(_A[0], _A[1], "pearsn.prob=0.007342"),
+        is_a_test=True,
     ),
     "improved-r": Convention(
         "r with its small-sample bias reduced",
-        "pearsn",
+        ("pearsn",),
         _improved_r,
-        lambda: (_A[0], _A[1], "r=0.8588"),
+        Example(_A[0], _A[1], "r=0.8588"),
     ),
     "one-pass": Convention(
         "r from raw sums, as on a calculator",
-        "pearsn",
+        ("pearsn",),
         _one_pass,
-        lambda: (_A[0] + 1e8, _A[1] + 1e8, "r=0.6666667"),
+        Example(_A[0] + 1e8, _A[1] + 1e8, "r=0.6666667"),
         hazard="one-pass-sums",
     ),
     "no-tie-correction": Convention(
         "rs = 1 - 6 d/(n^3 - n), which ignores ties",
-        "spear",
+        ("spear",),
         _short_form(corrected=False),
-        lambda: (*_T, "rs=0.8090909"),
+        Example(*_T, "rs=0.8090909"),
     ),
     "spearman-b": Convention(
         "rs = 1 - 6 d/(n^3 - n - (f + g)/2)",
-        "spear",
+        ("spear",),
         _short_form(corrected=True),
-        lambda: (*_U, "rs=0.7076923"),
+        Example(*_U, "rs=0.7076923"),
     ),
     "min-ranks": Convention(
         "ties all take the lowest rank, or the highest, as with a spreadsheet's RANK",
-        "spear",
+        ("spear",),
         _min_ranks,
-        lambda: (*_U, "rs=0.6690387"),
+        Example(*_U, "rs=0.6690387"),
     ),
     "ordinal-ranks": Convention(
-        "ties are ranked in row order", "spear", _ordinal_ranks, lambda: (*_U, "rs=0.5428571")
+        "ties are ranked in row order", ("spear",), _ordinal_ranks, Example(*_U, "rs=0.5428571")
     ),
     "series": Convention(
         "p from a series for the exact distribution",
-        "spear",
+        ("spear",),
         _series,
-        lambda: (*_scattered(30, 1, 47), "probrs=0.0020035"),
+        Example(*_scattered(30, 1, 47), "probrs=0.0020035"),
+        is_a_test=True,
     ),
     "as89": Convention(
         "R's default p for Spearman's test",
-        "spear",
+        ("spear",),
         _as89,
-        lambda: (range(10), [3, 1, 6, 2, 8, 4, 10, 5, 7, 9], "probrs=0.0393814093"),
+        Example(range(10), [3, 1, 6, 2, 8, 4, 10, 5, 7, 9], "probrs=0.0393814093"),
+        is_a_test=True,
+    ),
+    "spearman-continuity": Convention(
+        "R's Spearman test with continuity=TRUE",
+        ("spear",),
+        _spearman_continuity,
+        Example(range(8), [1, 1, 2, 3, 2, 4, 4, 5], "rs=0.9456109, probrs=0.0003727"),
+        is_a_test=True,
+    ),
+    "r-kendall": Convention(
+        "R's exact p for Kendall's test, which it takes from 1",
+        ("kendl1",),
+        _r_kendall,
+        Example(range(18), range(18), "kendl1.prob=4.441e-16"),
+        slack_in_p=2e-14,
+        is_a_test=True,
     ),
     "idl": Convention(
         "IDL's R_CORRELATE",
-        "spear kendl1",
+        ("spear", "kendl1"),
         _idl,
-        lambda: (*_scattered(8000, 2, 10007), "tau=0.455317"),
+        Example(*_scattered(8000, 2, 10007), "tau=0.455317"),
         hazard="idl-single",
         slack=5e-7,
         ignores_ties=True,
     ),
     "tau-a": Convention(
-        "tau over all pairs, tied or not", "kendl1 kendl2", _tau_a, lambda: (*_U, "tau=0.4666667")
+        "tau over all pairs, tied or not", _KENDALL, _tau_a, Example(*_U, "tau=0.4666667")
     ),
-    "tau-c": Convention("Stuart's tau-c", "kendl1 kendl2", _tau_c, lambda: (*_U, "tau=0.5185185")),
+    "tau-c": Convention("Stuart's tau-c", _KENDALL, _tau_c, Example(*_U, "tau=0.5185185")),
     "schwarz": Convention(
         "Schwarz's tau, where a tie in y counts against",
-        "kendl1",
+        ("kendl1",),
         _schwarz,
-        lambda: (*_U, "tau=0.20000"),
+        Example(*_U, "tau=0.20000"),
     ),
     "continuity": Convention(
         "the normal score with a continuity correction",
-        "kendl1 kendl2",
+        _KENDALL,
         _continuity,
-        lambda: (*_T, "kendl1.prob=0.014222"),
+        Example(*_T, "kendl1.prob=0.014222"),
+        is_a_test=True,
     ),
     "exact": Convention(
         "the exact permutation p",
-        "spear kendl1 kendl2",
-        _best_if(*rank_tests.EXACT_METHODS),
-        lambda: (range(5), [3, 2, 0, 4, 1], "kendl1.prob=0.8166667"),
+        ("spear", *_KENDALL),
+        _best_if(*EXACT_METHODS),
+        Example(range(5), [3, 2, 0, 4, 1], "kendl1.prob=0.8166667"),
         is_true=True,
     ),
     "saddlepoint": Convention(
         "the saddlepoint p",
-        "spear kendl1",
+        ("spear", "kendl1"),
         _best_if("saddlepoint"),
-        lambda: (*_scattered(30, 1, 13), "probrs=5.135e-12"),
+        Example(*_scattered(30, 1, 13), "probrs=5.135e-12"),
         is_true=True,
     ),
 }

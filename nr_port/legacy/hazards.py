@@ -139,7 +139,7 @@ class _Examination:
                 intended = normal_p(got["z"])
                 if self._p_gap(intended, self.truth[name]) > 1:
                     yield Finding("tie-variance", [name])
-            matters = not is_choice or self._misleads(p) or p < self.best.p / _FAR_TOO_EAGER
+            matters = not is_choice or self._misleads(p) or p < self.best.low / _FAR_TOO_EAGER
             if matters and self._p_gap(p, intended) > 1:
                 yield Finding(code, [name])
             elif self._misleads(p):
@@ -152,8 +152,9 @@ class _Examination:
 
     def _misleads(self, p: float) -> bool:
         """Whether a p is far from the best one, or on the other side of alpha."""
-        allowed = max(_APPROXIMATION_SHARE * self.best.p, _APPROXIMATION_SHIFT)
-        return abs(p - self.best.p) > allowed or (p <= self.alpha) != (self.best.p <= self.alpha)
+        nearest = min(max(p, self.best.low), self.best.high)  # of what the true p may be
+        allowed = max(_APPROXIMATION_SHARE * nearest, _APPROXIMATION_SHIFT)
+        return abs(p - nearest) > allowed or (p <= self.alpha) != (nearest <= self.alpha)
 
 
 def _coefficient_gap(value: float, true: float, n: float) -> float:

@@ -1,90 +1,194 @@
-"""The one sentence that leads a routine's report."""
+"""The sentences that lead a routine's report."""
 
+import math
 from collections.abc import Sequence
 
 from nr_port import text
-from nr_port.catalog import EDITIONS, P_VALUES
+from nr_port.catalog import EDITIONS, P_VALUES, ROUTINES
 from nr_port.hazards.table import HAZARDS
-from nr_port.legacy.claims import Claim
+from nr_port.legacy import derived, matching
+from nr_port.legacy.claims import COEFFICIENT_NAMES, Claim
+from nr_port.legacy.conventions import CONVENTIONS
 from nr_port.legacy.inquiry import Inquiry
-from nr_port.legacy.matching import Attempt
-from nr_port.legacy.sources import description
+from nr_port.legacy.wording import described
+
+_NOTABLE_FACTOR = 1.5  # in p; a smaller error is given as a difference
+_TINY_P = 1e-6  # below it, no one acts on a factor
+# Errors that matter about as much as each other: in a coefficient, and as a share of anything else.
+_COEFFICIENT_SCALE, _OTHER_SCALE = 0.02, 0.05
+_METHODS = {
+    "exact": "the exact test",
+    "saddlepoint": "the saddlepoint approximation",
+    "Spearman": "the t approximation",
+    "Kendall": "the normal approximation",
+}
 
 
-def headline(inquiry: Inquiry, codes: Sequence[str]) -> str:
+def headline(inquiry: Inquiry, codes: Sequence[str], is_complete: bool) -> str:
     """It is right; or it is what some source prints, and how wrong and why; or nothing fits."""
     if not inquiry.matches:
         return _on_nothing(inquiry)
-    source, match = inquiry.suspects[0]
-    wrong = [claim for claim in inquiry.claims if not claim.rounds_from(*_truth(inquiry, claim))]
-    if inquiry.is_true and match.fit == "truncation" and not codes:
-        return "It is right, but cut off where it should have been rounded."
-    if inquiry.is_true and not (codes or wrong):
-        return "It is right."
-    what = f"It is what {_named(inquiry.suspects)} gives"
-    what += " with the missing-value code left in" * match.with_sentinels
-    what += ", one-sided" * (match.sided == "one-sided")
-    if not wrong:
+    if inquiry.is_true:
+        return _on_truth(inquiry, codes, is_complete)
+    source, _, looseness = inquiry.suspects[0]
+    names = [each.source.name for each in inquiry.suspects]
+    what = described(names, [each.source.precision for each in inquiry.suspects])
+    what = f"It is what {what} would give"
+    if looseness.with_sentinels:
+        what += " with the missing-value code left in"
+    if looseness.is_halved:
+        what += ", one-sided"
+    if not (wrong := _worst(inquiry)):
         return f"{what}, though it is undefined." if "constant-input" in codes else f"{what}."
-    if codes:
-        cause = HAZARDS[codes[0]].cause
-        cause = cause if cause.startswith("IDL") else cause[0].lower() + cause[1:]
-        return f"{what}, and {_gap(inquiry, wrong[0], 'is wrong')}, because {cause}"
-    if match.sided == "one-sided":
-        return f"{what}; the two-sided p is {text.probability(_truth(inquiry, wrong[0])[0], 4)}."
+    if errors := [code for code in codes if not _is_approximation(code, source.name, wrong)]:
+        return f"{what}, and {_gap(inquiry, wrong, 'is wrong')}, because {_cause(errors[0])}"
+    if looseness.is_halved:
+        return f"{what}; the two-sided p is {text.probability(inquiry.best_p(wrong).p, 4)}."
+    is_of_test = (
+        derived.basis(wrong.output, inquiry.routine) != ROUTINES[inquiry.routine].coefficient
+    )
+    is_books_t_test = source.name in EDITIONS and not ROUTINES[inquiry.routine].uses_ranks
+    if is_of_test and not is_books_t_test and (codes or wrong.output in P_VALUES):
+        how = " that makes no allowance for ties" if "tie-variance" in codes else ""
+        return f"{what}. Its p is an approximation{how}: {_beside_best(inquiry, wrong)}."
     why = "rounding" if source.name in EDITIONS else "its formula"
-    if wrong[0].output in P_VALUES and inquiry.routine != "pearsn":
-        why = "its approximation"
-    return f"{what}, and {_gap(inquiry, wrong[0], 'is off')} through {why} alone."
+    return f"{what}, and {_gap(inquiry, wrong, 'is off')} through {why} alone."
 
 
-def _truth(inquiry: Inquiry, claim: Claim) -> tuple[float, float]:
-    """The best value, and how uncertain it is."""
-    value, slack = inquiry.truth.value(claim.output), inquiry.truth.slack(claim.output)
+def _is_approximation(code: str, source: str, wrong: Claim) -> bool:
+    """A convention that changes only the test is another approximation to the same p."""
+    is_other_test = code == "convention" and source in CONVENTIONS and wrong.output in P_VALUES
+    return HAZARDS[code].is_approximation or (is_other_test and CONVENTIONS[source].is_a_test)
+
+
+def _cause(code: str) -> str:
+    first, rest = HAZARDS[code].cause.split(" ", 1)
+    return f"{first if len(first) > 1 and first.isupper() else first.lower()} {rest}"
+
+
+def _on_truth(inquiry: Inquiry, codes: Sequence[str], is_complete: bool) -> str:
+    source, _, looseness = inquiry.suspects[0]
+    if "constant-input" in codes:
+        return "It is what the standard formula gives, though it is undefined."
+    if looseness.is_halved:
+        two_sided = text.probability(inquiry.best_p(None).p, 4)
+        return f"It is what the standard formula gives, one-sided; the two-sided p is {two_sided}."
+    routine = ROUTINES[inquiry.routine]
+    p_claims = [each for each in inquiry.claims if each.output in P_VALUES]
+    method = _METHODS.get(source.name) or _METHODS.get(routine.test, "the t test")
+    if p_claims and p_claims[0].output == routine.normal_p and source.name not in _METHODS:
+        method = _METHODS["Kendall"]
+    off = [each for each in p_claims if not _agrees(inquiry, each)]
+    if off and not looseness.is_truncated:
+        return (
+            f"It is what the standard formula gives. Its p is that of {method}: "
+            f"{_beside_best(inquiry, off[0])}."
+        )
+    sentence = "It is right" if is_complete else "What was checked agrees with the data"
+    if looseness.is_truncated:
+        sentence = "It is the true value, but cut off where it should have been rounded"
+    if routine.uses_ranks and any(each.relation == "=" for each in p_claims):
+        return f"{sentence}. Its p is that of {method}."
+    return f"{sentence}."
+
+
+def _agrees(inquiry: Inquiry, claim: Claim) -> bool:
+    """With the truth; or for a p, with some part of the range in which the true one lies."""
     if claim.output not in P_VALUES:
-        return value, slack
-    _, p, method = inquiry.best.significance(inquiry.alternative)
-    if inquiry.best.is_bound(inquiry.alternative):  # anything smaller may be right
-        return min(p, abs(float(claim.value)) / (1 if claim.relation == "=" else 2)), 0.0
-    return p, slack + p * {"monte-carlo": 0.05, "saddlepoint": 0.01}.get(method, 5e-12)
+        return matching.fits(inquiry.truth, claim)
+    best = inquiry.best_p(claim)
+    if not ROUTINES[inquiry.routine].uses_ranks or math.isnan(best.p):
+        return matching.fits(inquiry.truth, claim)
+    return claim.meets(best.low * (1 - 1e-11), best.high * (1 + 1e-11))
+
+
+def _worst(inquiry: Inquiry) -> Claim | None:
+    """Of the claims that are not true, the one that matters most."""
+
+    def harm(claim: Claim) -> tuple[bool, float]:
+        # A number that some honest program prints is less to blame than one that none does.
+        is_known = any(matching.fits(each, claim) for each in inquiry.sources)
+        stated, true = float(claim.value), _true_value(inquiry, claim)
+        if claim.output in P_VALUES:
+            size = _factor(stated, true) / _NOTABLE_FACTOR
+        elif claim.output in COEFFICIENT_NAMES:
+            size = abs(stated - true) / _COEFFICIENT_SCALE
+        else:
+            size = abs(stated - true) / (_OTHER_SCALE * max(abs(true), 1))
+        size = math.inf if math.isnan(size) else size
+        return not is_known and size > 1, size
+
+    wrong = [claim for claim in inquiry.claims if not _agrees(inquiry, claim)]
+    if inquiry.matches:  # a wrong coefficient is the cause of a wrong p
+        wrong = [claim for claim in wrong if _is_a_real_error(inquiry, claim)] or wrong
+    return max(wrong, key=harm, default=None)
+
+
+def _is_a_real_error(inquiry: Inquiry, claim: Claim) -> bool:
+    error = abs(float(claim.value) - inquiry.truth.value(claim))
+    return claim.output in COEFFICIENT_NAMES and not error < _COEFFICIENT_SCALE / 10
+
+
+def _true_value(inquiry: Inquiry, claim: Claim) -> float:
+    return inquiry.best_p(claim).p if claim.output in P_VALUES else inquiry.truth.value(claim)
+
+
+def _factor(first: float, second: float) -> float:
+    return max(first / second, second / first) if min(first, second) > 0 else math.inf
+
+
+def _beside_best(inquiry: Inquiry, claim: Claim) -> str:
+    """The best p, and no more of the difference than its range supports."""
+    p_claim = claim if claim.output in P_VALUES else None
+    best = inquiry.best_p(p_claim)
+    if not best.high <= _NOTABLE_FACTOR * best.low:
+        return f"the true p lies between {best.low:.2g} and {best.high:.2g}"
+    if best.low == best.high:
+        words = f"the best p is {text.probability(best.p, 3)}"
+    else:
+        words = f"the best p is about {text.probability(best.p, 2)}"
+    is_tiny = p_claim and max(float(claim.value), best.high) < _TINY_P
+    return f"{words}, and both are tiny" if is_tiny else words
 
 
 def _gap(inquiry: Inquiry, claim: Claim, verb: str) -> str:
-    true = _truth(inquiry, claim)[0]
-    stated = float(claim.value) if claim.relation == "=" else float("nan")
+    stated, true = float(claim.value), _true_value(inquiry, claim)
     name = "p" if claim.output in P_VALUES else claim.output
-    if (
-        name == "p"
-        and min(stated, true) > 0
-        and (factor := max(stated / true, true / stated)) > 1.5
-    ):
-        return f"p {verb} by a factor of {factor:.3g}"
-    if (gap := abs(stated - true)) < float("inf") and (name != "p" or stated):
-        return f"{name} {verb} by {gap:.2g}"
-    return f"{name} {verb} (it is {'undefined' if true != true else text.number(true, 4)})"
-
-
-def _named(attempts: Sequence[Attempt]) -> str:
-    names = list(dict.fromkeys(each.source.name for each in attempts))
-    if names[0] == "accurate":
-        return "the standard formula"
-    if len(names) > 1 and names[0] in EDITIONS:
-        return "the book's routine"
-    precisions = dict.fromkeys(each.source.precision for each in attempts)
-    return description(names[0], precisions)
+    if claim.confidence:
+        name = f"the interval's {claim.output} end"
+    if math.isnan(true):
+        return f"{name} {verb} (it is undefined)"
+    if claim.output in P_VALUES:
+        best = inquiry.best_p(claim)
+        factor = min(_factor(stated, best.low), _factor(stated, best.high))
+        if claim.relation == "=" and _NOTABLE_FACTOR < factor < math.inf:
+            at_least = "" if best.low == best.high else "at least "
+            verb += f" by a factor of {at_least}{factor:.3g}"
+        return f"p {verb} ({_beside_best(inquiry, claim)})"
+    if claim.relation == "=" and math.isfinite(stated - true):
+        verb += f" by {abs(stated - true):.2g}"
+    return f"{name} {verb} (it is {text.number(true, max(4, claim.digits + 1))})"
 
 
 def _on_nothing(inquiry: Inquiry) -> str:
+    for claim in inquiry.claims:
+        if claim.is_impossible:
+            return f"{claim} is impossible for {claim.output}. Was it misread, or miscopied?"
     n = inquiry.subject.n
     for stated, size in inquiry.sizes.items():
         if size != n:
             rows = f"{abs(size - n):,.10g} {'more' if size > n else 'fewer'}"
             rows += " row" if abs(size - n) == 1 else " rows"
-            rest = "the numbers themselves fit" if inquiry.in_numbers else "nothing fits"
+            rest = "the numbers themselves fit" if inquiry.fits_but_for_size else "nothing fits"
             return f"The stated {stated} means {rows} than the {n:,.10g} in the data; {rest}."
     if inquiry.nearest[0].match.fit == "near miss":
         return "Nothing fits, but it is a near miss, as another compiler can give."
-    wrong = [claim for claim in inquiry.claims if not claim.rounds_from(*_truth(inquiry, claim))]
-    if not wrong:
-        return "Nothing fits all of these at once."
-    return f"Nothing fits, and {_gap(inquiry, wrong[0], 'is wrong')}."
+    if wrong := _worst(inquiry):
+        return f"Nothing fits, and {_gap(inquiry, wrong, 'is wrong')}."
+    unknown = [c for c in inquiry.claims if not any(matching.fits(s, c) for s in inquiry.sources)]
+    if unknown:
+        return (
+            "No known program gives this p, but it is too close to call it wrong: "
+            f"{_beside_best(inquiry, unknown[0])}."
+        )
+    return "Nothing fits all of these at once."

@@ -2,23 +2,28 @@
 
 import math
 from collections.abc import Collection, Iterator
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import TypeAlias
+
+from scipy import special
 
 from nr_port import stats
-from nr_port.catalog import COEFFICIENTS, EDITIONS, P_VALUES, VARIANTS, Values, Variant
+from nr_port.catalog import P_VALUES, ROUTINES, VARIANTS, Values, Variant
 from nr_port.errors import TooLargeError, WorkLimitError
 from nr_port.hazards.diagnosis import Diagnosis
 from nr_port.legacy import derived
-from nr_port.legacy.conventions import CONVENTIONS
+from nr_port.legacy.claims import Claim
+from nr_port.legacy.conventions import CONVENTIONS, Sides
 from nr_port.legacy.subjects import Subject, named
 
 # Any program in double precision is this uncertain, by the order of its sums: relative to a value,
 # and in a coefficient's own terms.
 _RELATIVE_DOUBT, _COEFFICIENT_DOUBT = 5e-12, 4e-15
-Refusals = dict[str, ValueError]
+Refusals: TypeAlias = dict[str, ValueError]
 
 
-class Source(NamedTuple):
+@dataclass(frozen=True)
+class Source:
     """An edition, a convention or "accurate". It is tried only on claims of its `own` outputs."""
 
     name: str
@@ -28,7 +33,8 @@ class Source(NamedTuple):
     values: Values
     own: Collection[str]
     diagnosis: Diagnosis | None = None  # of an edition's result: what it warns of
-    tails: tuple[float, float] | None = None
+    sides: Sides | None = None
+    is_mixture: bool = False  # it is tried only on claims of both a coefficient and its test
 
     def __str__(self) -> str:
         return f"{self.name}, {self.precision}"
@@ -36,41 +42,65 @@ class Source(NamedTuple):
     @property
     def is_true(self) -> bool:
         """Whether it is the standard formula without rounding errors, or a better test."""
-        return self.name == "accurate" or (
-            self.name in CONVENTIONS and CONVENTIONS[self.name].is_true
-        )
+        convention = CONVENTIONS.get(self.name)
+        return self.name == "accurate" or bool(convention and convention.is_true)
 
-    def value(self, output: str, sided: str = "") -> float:
-        """A p may be "one-sided", which is the tail that the data fell in; "less" or "greater"."""
-        if output not in self.values:
-            return derived.value(output, self.subject, self.routine, self.values)
-        if not sided or output not in P_VALUES:
+    @property
+    def coefficient(self) -> float:
+        """Its r, rs or tau."""
+        return self.values[ROUTINES[self.routine].coefficient]
+
+    def p(self, output: str, sided: str) -> float:
+        """`sided` may be "less", "greater" or "one-sided", the tail that the data is in."""
+        if sided in ("", "two-sided"):
             return self.values[output]
         half = self.values[output] / 2
-        is_rising = self.values[COEFFICIENTS[self.routine]] > 0
-        less, greater = self.tails or ((1 - half, half) if is_rising else (half, 1 - half))
-        return {"less": less, "greater": greater}.get(sided, min(less, greater))
+        symmetric = Sides(1 - half, half) if self.coefficient > 0 else Sides(half, 1 - half)
+        sides = self.sides or symmetric
+        return {"less": sides.less, "greater": sides.greater}.get(sided, min(sides))
 
-    def slack(self, output: str, sided: str = "") -> float:
-        """How far the same program could print from this value."""
-        value = self.value(output, sided)
-        if not math.isfinite(value):
-            return 0.0
-        if self.precision == "single":
-            return CONVENTIONS[self.name].slack * abs(value) if self.name in CONVENTIONS else 0.0
-        coefficient, n = COEFFICIENTS[self.routine], int(self.subject.n)
-        r, slack = abs(self.values[coefficient]), _RELATIVE_DOUBT * abs(value)
-        if (
-            output in ("prob", "probrs")
-            and coefficient != "tau"
-            and not self.tails
-            and n > 2
-            and r <= 1
-        ):
-            return slack + abs(
-                stats.pearson_t_p(abs(r - _COEFFICIENT_DOUBT), n) - stats.pearson_t_p(r, n)
+    def value(self, claim: Claim, sided: str = "") -> float:
+        """What it would print for a claim. `sided` holds unless the claim has its own."""
+        output, sided = claim.output, claim.sided or sided
+        if output in P_VALUES:
+            return self.p(output, sided)
+        if output in derived.SIGMAS:
+            return -float(special.ndtri(self.values[derived.basis(output, self.routine)] / 2))
+        if output in derived.INTERVAL_ENDS:
+            n = self.subject.n
+            return derived.interval_end(output, self.coefficient, n, claim.confidence, sided)
+        if output in self.values:
+            return self.values[output]
+        return derived.value(output, self.subject, self.routine, self.values)
+
+    def span(self, claim: Claim, sided: str = "") -> tuple[float, float]:
+        """The least and the greatest that the same program could print for a claim."""
+        value, convention = self.value(claim, sided), CONVENTIONS.get(self.name)
+        if math.isnan(value):
+            return value, value
+        values = [value]
+        relative = convention.slack if convention else 0.0
+        if self.precision == "double":
+            relative = _RELATIVE_DOUBT
+            nudged = (self._nudged(sign * _COEFFICIENT_DOUBT) for sign in (-1, 1))
+            values += [each.value(claim, sided) for each in nudged]
+        slack = relative * abs(value) if math.isfinite(value) else 0.0
+        if convention and claim.output in P_VALUES:
+            slack += convention.slack_in_p
+        return min(values) - slack, max(values) + slack
+
+    def _nudged(self, step: float) -> "Source":
+        """With another last digit in its coefficient, and so in its t test."""
+        routine, n = ROUTINES[self.routine], int(self.subject.n)
+        if not abs(self.coefficient) <= 1:
+            return self
+        r = max(-1.0, min(1.0, self.coefficient + step))
+        values = self.values | {routine.coefficient: r}
+        if routine.t_test_p and not self.sides and n > 2:
+            values[routine.t_test_p] += stats.pearson_t_p(r, n) - stats.pearson_t_p(
+                self.coefficient, n
             )
-        return slack + _COEFFICIENT_DOUBT * (output == coefficient)
+        return replace(self, values=values)
 
 
 def book_source(subject: Subject, routine: str, variant: Variant) -> Source:
@@ -93,24 +123,21 @@ def all_sources(subject: Subject, routine: str, refusals: Refusals) -> Iterator[
         try:
             yield book_source(subject, routine, variant)
         except (TooLargeError, WorkLimitError) as error:
-            refusals[", ".join(variant)] = error
+            refusals[str(variant)] = error
     for name, convention in CONVENTIONS.items():
         try:
-            if routine in convention.routines.split():
-                for values, tails, precision in convention.outputs(subject, routine):
-                    changed = truth.values | values
-                    yield Source(
-                        name, precision, subject, routine, changed, tuple(values), None, tails
-                    )
+            for printed in (
+                convention.outputs(subject, routine) if routine in convention.routines else ()
+            ):
+                yield replace(
+                    truth,
+                    name=name,
+                    precision=printed.precision,
+                    values=truth.values | printed.values,
+                    own=tuple(printed.values),
+                    sides=printed.sides,
+                    is_mixture=printed.is_mixture,
+                )
         except (TooLargeError, WorkLimitError) as error:
             refusals[name] = error
     yield truth
-
-
-def description(name: str, precisions: Collection[str]) -> str:
-    """A source in words."""
-    if name in EDITIONS:
-        return f"edition {name} ({' or '.join(precisions)})"
-    return (
-        f"{name} ({CONVENTIONS[name].stands_for})" if name in CONVENTIONS else "the accurate value"
-    )

@@ -3,24 +3,31 @@
 import math
 from abc import ABC, abstractmethod
 from collections import Counter
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from nr_port import calls, inputs
 from nr_port.catalog import PAIRED, PRECISIONS, ROUTINES, Values, Variant
 from nr_port.hazards.attribution import Coefficient
-from nr_port.inputs import labels
+from nr_port.inputs import Data, labels
 from nr_port.stats import accurate, rank_tests
-from nr_port.stats.rank_tests import Tested
+from nr_port.stats.significance import Tested
 from nr_port.stats.sums import PairCounts, Ranking, Sample, Ties, table_pair_counts
+from nr_port.stats.tails import Tail, Tails
 
 _LARGEST_Z = 350  # for the square of its cosh to be finite
+_ACCURATE: dict[str, Callable[[Sample, str], Sequence[float]]] = {
+    "Pearson": lambda sample, side: accurate.pearson_from(sample.moments, sample.n, side),
+    "Spearman": accurate.spearman_from,
+    "Kendall": lambda sample, side: accurate.kendall_from(sample.pair_counts, side),
+}
+_RANK_TESTS = {"Spearman": rank_tests.spearman_test_from, "Kendall": rank_tests.kendall_test_from}
 
 
-def named(routine: str, outputs: Any) -> Values:
+def named(routine: str, outputs: Sequence[float]) -> Values:
     """A routine's outputs by name."""
     return dict(zip(ROUTINES[routine].outputs, outputs, strict=True))
 
@@ -32,7 +39,8 @@ class Subject(ABC):
     n: float
 
     def __init__(self) -> None:
-        self._tests: dict[str, Tested] = {}
+        self.alpha = rank_tests.USUAL_ALPHA  # near which the best p is worked out more closely
+        self._tests: dict[tuple[str, float], Tested] = {}
 
     @property
     @abstractmethod
@@ -74,9 +82,9 @@ class Subject(ABC):
 
     def best(self, routine: str) -> Tested:
         """The best test that the data allows."""
-        if routine not in self._tests:
-            self._tests[routine] = self._test(routine)
-        return self._tests[routine]
+        if (key := (routine, self.alpha)) not in self._tests:
+            self._tests[key] = self._test(routine)
+        return self._tests[key]
 
 
 class Pairs(Subject):
@@ -84,7 +92,7 @@ class Pairs(Subject):
 
     routines = PAIRED
 
-    def __init__(self, x: Any, y: Any, nan_policy: str = "raise") -> None:
+    def __init__(self, x: Data, y: Data, nan_policy: str = "raise") -> None:
         super().__init__()
         self.sample = Sample(x, y, nan_policy)
         self.n = self.sample.n
@@ -100,7 +108,7 @@ class Pairs(Subject):
         return Sample(inputs.as_series(x, "x"), inputs.as_series(y, "y"), nan_policy)
 
     def _for(self, routine: str) -> Sample:
-        return self.linear if routine == "pearsn" else self.sample
+        return self.sample if ROUTINES[routine].uses_ranks else self.linear
 
     @property
     def pair_counts(self) -> PairCounts:
@@ -128,25 +136,21 @@ class Pairs(Subject):
                 inputs.to_real(sample.x, real), inputs.to_real(sample.y, real)
             )
         held = self._roundings[key].sample
-        if routine != "pearsn" and "rankings" not in vars(held):
+        if ROUTINES[routine].uses_ranks and "rankings" not in vars(held):
             first, second = sample.rankings
             held.rankings = Ranking(held.x, first), Ranking(held.y, second)
         return self._roundings[key]
 
     def accurate(self, routine: str, alternative: str = "two-sided") -> Values:
-        if routine == "pearsn":
-            moments = self.linear.moments
-            return named(routine, accurate.pearson_from(moments, self.linear.n, alternative))
-        if routine == "spear":
-            return named(routine, accurate.spearman_from(self.sample, alternative))
-        return super().accurate(routine, alternative)
+        outputs = _ACCURATE[ROUTINES[routine].test](self._for(routine), alternative)
+        return named(routine, outputs)
 
     def _test(self, routine: str) -> Tested:
-        if routine == "pearsn":
-            less, greater = (self.accurate(routine, side) for side in ("less", "greater"))
-            return Tested(less["r"], less["prob"], greater["prob"], "t")
-        test = rank_tests.spearman_test_from if routine == "spear" else rank_tests.kendall_test_from
-        return test(self.sample)
+        if test := _RANK_TESTS.get(ROUTINES[routine].test):
+            return test(self.sample, alpha=self.alpha)
+        # Pearson's test is of a normal model, under which the t test is exact.
+        less, greater = (self.accurate(routine, side) for side in ("less", "greater"))
+        return Tested(less["r"], Tails(Tail.exact(less["prob"]), Tail.exact(greater["prob"])), "t")
 
 
 class Table(Subject):
@@ -154,7 +158,7 @@ class Table(Subject):
 
     routines = ("kendl2",)
 
-    def __init__(self, table: Any) -> None:
+    def __init__(self, table: Data) -> None:
         super().__init__()
         self.counts = inputs.contingency_table(table)
         with np.errstate(over="ignore"):
@@ -179,4 +183,4 @@ class Table(Subject):
         return Table(inputs.to_real(self.counts, PRECISIONS[precision]))
 
     def _test(self, routine: str) -> Tested:
-        return rank_tests.table_test_from(self.counts)
+        return rank_tests.table_test_from(self.counts, alpha=self.alpha)

@@ -30,7 +30,8 @@ from nr_port.stats.linear import (
     pearson_t_p,
 )
 from nr_port.stats.quadrants import KS2DResult, ks2d, ks2d_model
-from nr_port.stats.rank_tests import Significance, kendall_table_test, kendall_test, spearman_test
+from nr_port.stats.rank_tests import kendall_table_test, kendall_test, spearman_test
+from nr_port.stats.significance import Significance
 from nr_port.stats.spearman_null import spearman_critical, spearman_exact_p, spearman_series_p
 
 __all__ = [

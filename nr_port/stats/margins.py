@@ -1,7 +1,7 @@
 """Tied data as a table. Under independence, a rank statistic's law depends on its margins alone."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -46,12 +46,24 @@ class Observed(NamedTuple):
             chances.append(math.exp(min(0.0, common - _log_factorials(np.diff(ends)))))
         return chances[0], chances[1]
 
+    def shape(self) -> "Shape":
+        """How the statistic's law departs from the normal one."""
+        x, y, root = _shape(self.rows), _shape(self.columns), math.sqrt(self.n)
+        return Shape(x.skew * y.skew / root, x.excess * y.excess / self.n, x.step * y.step / root)
+
     def is_far_from_normal(self) -> bool:
         """Whether the sample is small, or the statistic's skewness and kurtosis spoil its tail."""
-        (x_skew, x_excess), (y_skew, y_excess) = _shape(self.rows), _shape(self.columns)
-        skew, excess = x_skew * y_skew / math.sqrt(self.n), x_excess * y_excess / self.n
+        skew, excess, _ = self.shape()
         # The Edgeworth terms at z = 3.3.
         return self.n < _SMALL_N or 6 * abs(skew) + 5 * abs(excess) > _LARGEST_TAIL_ERROR
+
+
+class Shape(NamedTuple):
+    """A law's skewness, its excess kurtosis, and its widest step in standard deviations."""
+
+    skew: float
+    excess: float
+    step: float
 
 
 def scores(sizes: Sizes) -> Sizes:
@@ -60,14 +72,14 @@ def scores(sizes: Sizes) -> Sizes:
     return centred
 
 
-def _log_factorials(counts: Any) -> float:
+def _log_factorials(counts: Sizes) -> float:
     return float(special.gammaln(counts[counts > 1] + 1.0).sum())
 
 
-def _shape(sizes: Sizes) -> tuple[float, float]:
-    """The skewness and the excess kurtosis of the midranks."""
+def _shape(sizes: Sizes) -> Shape:
+    """That of the midranks."""
     centred, shares = scores(sizes).astype(float), sizes / sizes.sum()
     squares = shares * centred * centred
     variance = squares.sum()
     skew, kurtosis = squares @ centred / variance**1.5, (squares * centred) @ centred / variance**2
-    return float(skew), float(kurtosis) - 3
+    return Shape(float(skew), float(kurtosis) - 3, float(np.diff(centred).max() / variance**0.5))

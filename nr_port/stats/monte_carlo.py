@@ -1,50 +1,61 @@
-"""Tails with ties, from random pairings of the observed values.
+"""Tails with ties, from random pairings of the observed values. Shorter samples are `tilted`.
 
 The observed pairing counts as one of the draws, so a tail is never 0 and never too eager.
 RandomState's stream is frozen, so the same data gives the same p in every NumPy version.
 """
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.random import RandomState
+from numpy.typing import NDArray
+from scipy import special
 
+from nr_port.inputs import Numbers
+from nr_port.stats import tilted
 from nr_port.stats.margins import Observed, scores
+from nr_port.stats.tails import STANDARD_ERRORS, Tail, Tails
 
 MOST_DRAWS, FEWEST_DRAWS = 100_000, 2000
 _ENOUGH_HITS = 2500  # in the smaller tail, which is then known to 2%
 _BUDGET = 6e8  # in the nominal nanoseconds of `_sampler`
 _BATCH = 500
-Sampler = Callable[[Observed, RandomState], Any]
+Sampler = Callable[[Observed, RandomState], NDArray[np.float64]]
 
 
-class Estimate(NamedTuple):
-    """Both tails. One that equals `resolution` was never reached, and is only an upper bound."""
-
-    less: float
-    greater: float
-    resolution: float
-
-
-def tails(observed: Observed) -> Estimate | None:
-    """None if too few draws could be made in about a second."""
+def tails(observed: Observed, alpha: float) -> Tails | None:
+    """None if too few draws could be made in about a second. Near alpha it draws more."""
+    if observed.n <= tilted.LARGEST_N:
+        return tilted.tails(observed, alpha)
     # The variable with the larger mode goes first; the same one, whichever was called x.
     observed = max(
         observed, observed.transposed(), key=lambda each: (each.rows.max(), each.rows.tobytes())
     )
     sampler, cost = _sampler(observed)
-    most = min(MOST_DRAWS, _BUDGET / cost)
-    if most < FEWEST_DRAWS:
+    affordable = _BUDGET / cost
+    if affordable < FEWEST_DRAWS:
         return None
     random, less, greater, draws = RandomState(0), 1, 1, 1
     slack = 1e-14 * abs(observed.value)  # the sums are exact below 2^53
-    while draws <= most and min(less, greater) < _ENOUGH_HITS:
+    while draws <= affordable:
         values = sampler(observed, random)
         less += int((values <= observed.value + slack).sum())
         greater += int((values >= observed.value - slack).sum())
         draws += _BATCH
-    return Estimate(less / draws, greater / draws, 1 / draws)
+        nearer = _tail(min(less, greater), draws)
+        is_near_alpha = any(nearer.low <= level <= nearer.high for level in (alpha, alpha / 2))
+        if (min(less, greater) >= _ENOUGH_HITS or draws > MOST_DRAWS) and not is_near_alpha:
+            break
+    return Tails(_tail(less, draws), _tail(greater, draws))
+
+
+def _tail(hits: int, draws: int) -> Tail:
+    """With Clopper and Pearson's range. Both counts include the observed pairing."""
+    outside = special.ndtr(-STANDARD_ERRORS)
+    misses = draws - hits
+    low = special.betaincinv(hits - 1, misses + 1, outside) if hits > 1 else 0.0
+    high = special.betaincinv(hits, misses, 1 - outside) if misses else 1.0
+    return Tail(hits / draws, float(low), float(high), is_bound=hits == 1)
 
 
 def _sampler(observed: Observed) -> tuple[Sampler, float]:
@@ -55,7 +66,7 @@ def _sampler(observed: Observed) -> tuple[Sampler, float]:
     return (_by_cells, by_cells) if by_cells < by_values else (_by_values, by_values)
 
 
-def _by_cells(observed: Observed, random: RandomState) -> Any:
+def _by_cells(observed: Observed, random: RandomState) -> Numbers:
     """Fill each column from what the rows still need."""
     rows, columns, _, is_kendall = observed
     needs, values, later = np.repeat(rows[:, None], _BATCH, axis=1), np.zeros(_BATCH), observed.n
@@ -74,7 +85,7 @@ def _by_cells(observed: Observed, random: RandomState) -> Any:
     return values
 
 
-def _by_values(observed: Observed, random: RandomState) -> Any:
+def _by_values(observed: Observed, random: RandomState) -> Numbers:
     """Draw a y for each x outside the commonest; those inside take the rest, in any order."""
     rows, columns, _, is_kendall = observed
     mode = rows.argmax()
@@ -82,11 +93,11 @@ def _by_values(observed: Observed, random: RandomState) -> Any:
     y = np.searchsorted(columns.cumsum(), _distinct(len(x), observed.n, random), "right")
     y_scores = scores(columns).astype(float)[y]
     if not is_kendall:
-        return y_scores @ (scores(rows) - scores(rows)[mode])[x]
+        return np.asarray(y_scores @ (scores(rows) - scores(rows)[mode])[x])
     # Count each of these against all the others as if those were the mode; then mend the pairs
     # in which both lie on one side of it, and take back those counted twice.
     side, y = np.sign(x - mode), np.ascontiguousarray(y.T, np.int32)
-    values = y_scores @ side
+    values: Numbers = y_scores @ side
     for k in range(len(x)):
         first = np.searchsorted(x, x[k], "right")
         split = max(first, np.searchsorted(x, mode))
@@ -97,7 +108,7 @@ def _by_values(observed: Observed, random: RandomState) -> Any:
     return values
 
 
-def _distinct(count: int, n: int, random: RandomState) -> Any:
+def _distinct(count: int, n: int, random: RandomState) -> Numbers:
     """For each draw, `count` different numbers below n, in random order."""
     if n <= 4 * count:
         return np.argsort(random.random_sample((_BATCH, n)), axis=1)[:, :count]

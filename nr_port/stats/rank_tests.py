@@ -1,10 +1,10 @@
 """Tests on data, by the best method that the sample allows."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from types import ModuleType
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -16,29 +16,26 @@ from nr_port.stats import (
     kendall_null,
     monte_carlo,
     permutation,
+    ranges,
     saddlepoint,
     spearman_null,
+    tilted,
 )
 from nr_port.stats.accurate import kendall_from, rank_moments, spearman_from
 from nr_port.stats.margins import Observed
+from nr_port.stats.significance import EXACT_METHODS, Significance, Tested
 from nr_port.stats.sums import PairCounts, Sample, table_pair_counts
-from nr_port.stats.tails import p_value
+from nr_port.stats.tails import Tail, Tails
 
-EXACT_METHODS = ("exact", "permutation")
-Tails = tuple[float | Fraction, ...]  # that of negative association, then that of positive
-Method = Callable[[], Tails | None]  # None where it does not apply
+Method: TypeAlias = Callable[[], Tails | None]  # None where it does not apply
 
-
-class Significance(NamedTuple):
-    """A coefficient, its p, and the name of the method that gave the p.
-
-    >>> Significance._fields
-    ('statistic', 'p', 'method')
-    """
-
-    statistic: float
-    p: float
-    method: str
+USUAL_ALPHA = 0.05
+_FAR_TAIL = 0.005  # below it, the t and normal tests are poor even on some hundreds of points
+# The factors by which these can be off, with room to spare; the tests compare with exact counts.
+_SERIES_ERROR = 1.01
+_SADDLEPOINT_ERROR = 1.25
+_LONG_KENDALL_ERROR = 1.02
+_FEWEST_FOR_SADDLEPOINT = 10
 
 
 def spearman_test(
@@ -93,62 +90,82 @@ def kendall_table_test(
     return table_test_from(inputs.contingency_table(table), method).significance(alternative)
 
 
-class Tested(NamedTuple):
-    """A coefficient with both of its tails. A tail that equals `resolution` is an upper bound."""
+class _Test(NamedTuple):
+    """A statistic, and the methods that are peculiar to it."""
 
     statistic: float
-    less: float | Fraction
-    greater: float | Fraction
-    method: str
-    resolution: float = -1.0
-
-    def significance(self, alternative: str = "two-sided") -> Significance:
-        """For one alternative."""
-        return Significance(
-            self.statistic, p_value(self.less, self.greater, alternative), self.method
-        )
-
-    def is_bound(self, alternative: str = "two-sided") -> bool:
-        """Whether no random pairing was as extreme, so that p is only an upper bound."""
-        tails = {"less": self.less, "greater": self.greater}
-        return tails.get(alternative, min(tails.values())) == self.resolution
+    observed: Observed | None  # None for a table of weights
+    sample: Sample | None
+    methods: dict[str, Method]
+    without_ties: list[str]  # the methods to try there, in order
+    approximation: str  # the method that always applies
 
 
-def spearman_test_from(sample: Sample, method: str = "auto") -> Tested:
+def spearman_test_from(sample: Sample, method: str = "auto", alpha: float = USUAL_ALPHA) -> Tested:
+    """`alpha` is the level near which p should be known more closely."""
     n, d = sample.n, int(sample.d)
-    sums = spearman_null.largest_d(n) - d, d
+    sums = spearman_null.largest_d(n) - d, d  # the lower tail of each is one of our two
     is_long = not sample.has_ties and n >= spearman_null.LARGEST_EXACT_N
+    observed = _observed(sample, rank_moments(sample).xy // 6, is_kendall=False)
+    outputs = spearman_from(sample)
 
-    def by(tail: Callable[[int, int], float | Fraction]) -> Method:
-        return lambda: tuple(tail(each, n) for each in sums) if is_long else None
+    def by(tail: Callable[[int, int], Tail]) -> Method:
+        return lambda: Tails(*(tail(each, n) for each in sums)) if is_long else None
 
-    observed = _observed(sample, rank_moments(sample).xy // 6, False)
+    def t_test() -> Tails:
+        less, greater = (spearman_from(sample, side).probrs for side in ("less", "greater"))
+        return _approximate(less, greater, -outputs.zd, observed)
+
     methods: dict[str, Method] = {
         "exact": lambda: None if sample.has_ties else _counted(spearman_null, sums, n),
-        "series": by(spearman_null.series_tail),
-        "saddlepoint": by(saddlepoint.spearman_tail),
-        "t": lambda: tuple(spearman_from(sample, side).probrs for side in ("less", "greater")),
+        "series": by(_series_tail),
+        "saddlepoint": by(_spearman_saddlepoint_tail),
+        "t": t_test,
     }
     is_far = is_long and spearman_null.series_tail(min(sums), n) < saddlepoint.SERIES_DOWN_TO
-    untied = ["exact", "saddlepoint" if is_far else "series"]
-    return _test(spearman_from(sample).rs, observed, sample, method, methods, untied, "t")
+    without_ties = ["exact", "saddlepoint" if is_far else "series"]
+    return _run(_Test(outputs.rs, observed, sample, methods, without_ties, "t"), method, alpha)
 
 
-def kendall_test_from(sample: Sample, method: str = "auto") -> Tested:
+def _series_tail(d: int, n: int) -> Tail:
+    p = spearman_null.series_tail(d, n)
+    if p < saddlepoint.SERIES_DOWN_TO:
+        return Tail(p, 0.0, saddlepoint.SERIES_DOWN_TO * _SERIES_ERROR)
+    return Tail.within(p, _SERIES_ERROR)
+
+
+def _spearman_saddlepoint_tail(d: int, n: int) -> Tail:
+    p = saddlepoint.spearman_tail(d, n)
+    return Tail.within(p, _SADDLEPOINT_ERROR if p < saddlepoint.SERIES_DOWN_TO else _SERIES_ERROR)
+
+
+def _kendall_saddlepoint_tail(discordant: int, n: int) -> Tail:
+    p = saddlepoint.kendall_tail(discordant, n)
+    if n < _FEWEST_FOR_SADDLEPOINT:
+        return Tail(p, 0.0, 1.0)
+    is_counted = kendall_null.is_counted(discordant, n)
+    return Tail.within(p, _SADDLEPOINT_ERROR if is_counted else _LONG_KENDALL_ERROR)
+
+
+def kendall_test_from(sample: Sample, method: str = "auto", alpha: float = USUAL_ALPHA) -> Tested:
+    """As `spearman_test_from`."""
     counts = sample.pair_counts
-    return _kendall(counts, _observed(sample, int(counts.s), True), sample, method)
+    observed = _observed(sample, int(counts.s), is_kendall=True)
+    return _run(_kendall(counts, observed, sample), method, alpha)
 
 
-def table_test_from(table: Numbers, method: str = "auto") -> Tested:
+def table_test_from(table: Numbers, method: str = "auto", alpha: float = USUAL_ALPHA) -> Tested:
+    """As `spearman_test_from`."""
     counts = table_pair_counts(table)
     if (table % 1).any() or not 2 <= counts.n < 2**53:
-        return _kendall(counts, None, None, method)
+        return _run(_kendall(counts, None, None), method, alpha)
     cells = table.astype(np.int64)
     if counts.n <= permutation.LARGEST_N:
         points = np.repeat(np.arange(cells.size), cells.ravel())
-        return kendall_test_from(Sample(*np.divmod(points, cells.shape[1])), method)
+        return kendall_test_from(Sample(*np.divmod(points, cells.shape[1])), method, alpha)
     rows, columns = (sizes[sizes > 0] for sizes in (cells.sum(axis=1), cells.sum(axis=0)))
-    return _kendall(counts, Observed(rows, columns, int(counts.s), True), None, method)
+    observed = Observed(rows, columns, int(counts.s), is_kendall=True)
+    return _run(_kendall(counts, observed, None), method, alpha)
 
 
 def _observed(sample: Sample, value: int, is_kendall: bool) -> Observed:
@@ -159,69 +176,106 @@ def _is_untied(observed: Observed | None) -> bool:
     return observed is not None and len(observed.rows) == len(observed.columns) == observed.n
 
 
-def _kendall(
-    counts: PairCounts, observed: Observed | None, sample: Sample | None, method: str
-) -> Tested:
+def _kendall(counts: PairCounts, observed: Observed | None, sample: Sample | None) -> _Test:
     n, is_untied = int(counts.n), _is_untied(observed)
     sums = tuple(int(n * (n - 1) // 2 + sign * counts.s) // 2 for sign in (1, -1))
+    tau, z, _ = kendall_from(counts)
 
-    def normal(continuity: bool) -> Method:
-        return lambda: tuple(kendall_from(counts, s, continuity).prob for s in ("less", "greater"))
+    def normal(continuity: bool) -> Tails:
+        less, greater = (kendall_from(counts, s, continuity).prob for s in ("less", "greater"))
+        return _approximate(less, greater, z, observed)
+
+    def by_saddlepoint() -> Tails | None:
+        return Tails(*(_kendall_saddlepoint_tail(each, n) for each in sums)) if is_untied else None
 
     methods: dict[str, Method] = {
         "exact": lambda: _counted(kendall_null, sums, n) if is_untied else None,
-        "saddlepoint": lambda: (
-            tuple(saddlepoint.kendall_tail(each, n) for each in sums) if is_untied else None
-        ),
-        "normal": normal(False),
-        "continuity": normal(True),
+        "saddlepoint": by_saddlepoint,
+        "normal": lambda: normal(continuity=False),
+        "continuity": lambda: normal(continuity=True),
     }
-    tau = kendall_from(counts).tau
-    return _test(tau, observed, sample, method, methods, ["exact", "saddlepoint"], "normal")
+    return _Test(tau, observed, sample, methods, ["exact", "saddlepoint"], "normal")
+
+
+def _approximate(less: float, greater: float, z: float, observed: Observed | None) -> Tails:
+    if observed is None:
+        return Tails(Tail(less, 0.0, 1.0), Tail(greater, 0.0, 1.0))
+    return Tails(
+        ranges.around_normal(less, -z, observed), ranges.around_normal(greater, z, observed)
+    )
+
+
+def _exact(tails: Iterable[float | Fraction] | None) -> Tails | None:
+    return None if tails is None else Tails(*map(Tail.exact, tails))
 
 
 def _counted(null: ModuleType, sums: tuple[int, ...], n: int) -> Tails | None:
     if not null.is_counted(min(sums), n):
         return None
     # Where only the near tail is counted, the far one is 1 to the last digit.
-    return tuple(null.exact_tail(each, n) if null.is_counted(each, n) else 1.0 for each in sums)
+    return _exact(null.exact_tail(each, n) if null.is_counted(each, n) else 1.0 for each in sums)
 
 
-def _test(
-    statistic: float,
-    observed: Observed | None,
-    sample: Sample | None,
-    method: str,
-    methods: dict[str, Method],
-    untied: list[str],
-    approximation: str,
-) -> Tested:
-    """By the method named, or else the first that applies. `observed` is None for weights."""
+def _over_all_pairings(test: _Test) -> Tails | None:
+    if test.observed is None:
+        return None
+    if test.sample and test.sample.n <= permutation.LARGEST_N:
+        is_kendall = test.observed.is_kendall
+        count = permutation.kendall_tails if is_kendall else permutation.spearman_tails
+        return _exact(count(test.sample))
+    return test.methods["exact"]() or _exact(all_tables.tails(test.observed))
 
-    def over_all_pairings() -> Tails | None:
-        if sample and observed and sample.n <= permutation.LARGEST_N:
-            count = permutation.kendall_tails if observed.is_kendall else permutation.spearman_tails
-            return count(sample)
-        return methods["exact"]() or (observed and all_tables.tails(observed))
 
-    methods = methods | {
-        "permutation": over_all_pairings,
-        "monte-carlo": lambda: observed and monte_carlo.tails(observed),
+def _by_random_pairings(test: _Test, alpha: float) -> Tails | None:
+    drawn = test.observed and monte_carlo.tails(test.observed, alpha)
+    bounds = test.methods[test.approximation]()
+    if not drawn or not bounds:
+        return None
+    # Where the draws leave the range open above, the approximation may still close it.
+    less, greater = (
+        tail._replace(high=max(tail.p, bound.high)) if tail.high == 1 else tail
+        for tail, bound in zip(drawn, bounds, strict=True)
+    )
+    return Tails(less, greater)
+
+
+def _best_methods(test: _Test, alpha: float) -> Iterator[str]:
+    if _is_untied(test.observed):
+        yield from test.without_ties
+        return
+    yield "permutation"
+    if test.observed and _approximation_is_in_doubt(test, test.observed, alpha):
+        yield "monte-carlo"
+    yield test.approximation
+
+
+def _approximation_is_in_doubt(test: _Test, observed: Observed, alpha: float) -> bool:
+    if observed.is_far_from_normal():
+        return True
+    if observed.n > tilted.LARGEST_N:
+        return False
+    nearer = min(test.methods[test.approximation]() or ())
+    is_near_alpha = any(nearer.low <= level <= nearer.high for level in (alpha, alpha / 2))
+    return is_near_alpha or nearer.p < _FAR_TAIL
+
+
+def _run(test: _Test, method: str, alpha: float) -> Tested:
+    """By the method named, or else the first that applies."""
+    methods = test.methods | {
+        "permutation": lambda: _over_all_pairings(test),
+        "monte-carlo": lambda: _by_random_pairings(test, alpha),
     }
     check_choice("method", method, ["auto", *methods])
-    if math.isnan(statistic):
-        return Tested(statistic, math.nan, math.nan, approximation if method == "auto" else method)
-    if method != "auto" or _is_untied(observed):
-        choices = untied if method == "auto" else [method]
-    else:
-        in_doubt = observed is not None and observed.is_far_from_normal()
-        choices = ["permutation", *["monte-carlo"] * in_doubt, approximation]
-    for name in choices:
+    if math.isnan(test.statistic):
+        undefined = Tails(Tail.exact(math.nan), Tail.exact(math.nan))
+        return Tested(test.statistic, undefined, test.approximation if method == "auto" else method)
+    for name in _best_methods(test, alpha) if method == "auto" else [method]:
         if tails := methods[name]():
-            less, greater, *resolution = tails
-            if observed and name not in EXACT_METHODS:
-                less, greater = map(max, (less, greater), observed.least_tails())
-            return Tested(statistic, less, greater, name, *map(float, resolution))
-    ties = "without" if _is_untied(observed) else "with"
-    data = f"these {observed.n} pairs {ties} ties" if observed else "a table of weights"
-    raise ValueError(f"method {method!r} does not apply to {data}; use 'auto' or {approximation!r}")
+            if test.observed and name not in EXACT_METHODS:
+                tails = Tails(*map(Tail.at_least, tails, test.observed.least_tails()))
+            return Tested(test.statistic, tails, name)
+    ties = "without" if _is_untied(test.observed) else "with"
+    data = f"these {test.observed.n} pairs {ties} ties" if test.observed else "a table of weights"
+    raise ValueError(
+        f"method {method!r} does not apply to {data}; use 'auto' or {test.approximation!r}"
+    )

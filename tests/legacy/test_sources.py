@@ -20,7 +20,7 @@ def sources(*question):
 
 @pytest.mark.parametrize("name", CONVENTIONS)
 def test_each_source_gives_its_check_value_and_is_documented(name):
-    found = sources(*CONVENTIONS[name].check())
+    found = sources(*CONVENTIONS[name].check)
     assert name in found and not found & {"accurate", *EDITIONS}
     assert f"`{name}`" in (ROOT / "docs" / "verifying.md").read_text()
 

@@ -10,7 +10,7 @@ from nr_port.catalog import COEFFICIENTS, PRECISIONS, Variant
 from nr_port.engine import shortcuts
 from nr_port.hazards.table import HAZARDS
 from nr_port.legacy.conventions import CONVENTIONS
-from nr_port.legacy.pasted import parse
+from nr_port.legacy.reading import parse
 from nr_port.legacy.sources import book_source
 from nr_port.legacy.subjects import Pairs, Table
 from nr_port.legacy.verdict import judge
@@ -61,7 +61,7 @@ def steep():
     ],
 )
 def test_a_claim_is_an_interval(claim, value, fits):
-    assert parse(claim, ["spear"]).questions[0].readings[0][0].rounds_from(value) == fits
+    assert parse(claim, ["spear"]).questions[0].readings[0].claims[0].rounds_from(value) == fits
 
 
 @pytest.mark.parametrize(
@@ -102,7 +102,7 @@ HAZARD_CASES = [
     (lambda: T, "rs=0.6047709", ["first-edition-ties", "small-sample"]),
     (lambda: ([1] * 7 + [2] * 3, [1, 1, 1, 1, 2, 2, 2, 1, 1, 1]), "rs=0.091", ["convention"]),
     (lambda: A + 1e8, "r=0.6666667", ["one-pass-sums"]),
-    (lambda: CONVENTIONS["idl"].check()[:2], "tau=0.455317", ["idl-single"]),
+    (lambda: CONVENTIONS["idl"].check[:2], "tau=0.455317", ["idl-single"]),
     (lambda: half_tied(), "rs=0.6655715", ["f90-tie-sums"]),
 ]
 
