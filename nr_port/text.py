@@ -64,6 +64,7 @@ def wrap(paragraph: str, indent: str = "", hanging: str = "") -> str:
         initial_indent=indent,
         subsequent_indent=indent + hanging,
         break_on_hyphens=False,
+        break_long_words=False,  # which may be options to copy
     )
 
 

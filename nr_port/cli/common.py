@@ -10,6 +10,7 @@ import numpy as np
 
 from nr_port import inputs, reader, text
 from nr_port.catalog import EDITIONS, PRECISIONS, Variant, variant_of
+from nr_port.cli.progress import progress
 from nr_port.reader import lines
 
 CARS_CREDIT = "speed and stopping distance of 50 cars (M. Ezekiel, 1930), through R"
@@ -23,7 +24,7 @@ class Loaded(NamedTuple):
     names: list[str]
     heading: str
     about: dict[str, Any]
-    with_sentinels: Any = None  # the columns with the --missing numbers left in, if there are any
+    with_sentinels: list[inputs.Numbers] | None = None  # with the --missing numbers left in
 
 
 def add_variant(parser: argparse.ArgumentParser, default_edition: str | None = "f77") -> None:
@@ -80,6 +81,7 @@ def add_reading(parser: argparse.ArgumentParser, table: bool = True) -> None:
     add("--lines", type=_lines, default=lines.EVERY_LINE, help="read only these, as in 5-40,42-")
     add("--rows", action="store_true", help="each variable is a row, not a column")
     add("--keep-summaries", action="store_true", help="take totals and margins for data")
+    add("--ragged", action="store_true", help="rows of another length are data, without a warning")
     add("--delimiter", type=_delimiter, help="one character, or tab or blank")
     add("--format", help="fixed-width fields, as a Fortran FORMAT: '(I4,2F8.3)'")
     add("--decimal", choices=(".", ","), metavar="MARK", help="the decimal mark, . or ,")
@@ -88,7 +90,10 @@ def add_reading(parser: argparse.ArgumentParser, table: bool = True) -> None:
 
 def _options(arguments: argparse.Namespace) -> reader.ReadOptions:
     fields = reader.ReadOptions.__dataclass_fields__
-    return reader.ReadOptions(**{field: getattr(arguments, field) for field in fields})
+    given = {name: value for name, value in vars(arguments).items() if name in fields}
+    return reader.ReadOptions(
+        **given, progress=lambda blocks: progress(blocks, len(blocks), "blocks")
+    )
 
 
 @contextlib.contextmanager

@@ -10,13 +10,14 @@ from nr_port.catalog import COEFFICIENTS, P_VALUES, ROUTINES, Variant
 from nr_port.cli import common, plot
 from nr_port.cli.progress import progress
 from nr_port.errors import WorkLimitError
-from nr_port.legacy import hazards
+from nr_port.legacy import hazards, wording
 from nr_port.legacy.sources import book_source
 from nr_port.legacy.subjects import Pairs, Subject, Table
 from nr_port.stats.significance import EXACT_METHODS
 from nr_port.stats.tails import ALTERNATIVES
 
 _ALPHA = 0.05
+_WIDE_RANGE = 1.5  # a factor between the least and the most that p may be, worth showing
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -62,7 +63,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.json:
         print(text.to_json(loaded.about | result | {"hazards": list(map(asdict, found))}))
     else:
-        print(loaded.heading, "", _report(result), sep="\n")
+        print(loaded.heading, "", _report(result, variant), sep="\n")
         print("Hazards:" if found else "No hazard matters for this data.", *found, sep="\n")
     return 0
 
@@ -71,11 +72,18 @@ def _analyse(
     subject: Subject, variant: Variant, alternative: str
 ) -> tuple[dict[str, Any], list[hazards.Hazard]]:
     result: dict[str, Any] = variant._asdict() | {"alternative": alternative}
-    accurate, best, found, not_run = {}, {}, [], []
+    best: dict[str, dict[str, Any]] = {}
+    accurate, found, not_run = {}, [], []
     for routine in progress(subject.routines, len(subject.routines), "routines"):
         accurate[routine], test = subject.accurate(routine, alternative), subject.best(routine)
-        _, p, method = test.significance(alternative)
-        best[routine] = {"p": p, "method": method, "is_bound": test.is_bound(alternative)}
+        significance = test.significance(alternative)
+        best[routine] = {
+            "p": significance.p,
+            "method": significance.method,
+            "is_bound": test.is_bound(alternative),
+            "low": significance.low,
+            "high": significance.high,
+        }
         try:
             source = book_source(subject, routine, variant)
         except WorkLimitError as error:
@@ -99,32 +107,41 @@ def _analyse(
     return result | {"not_run": not_run}, hazards.gather(found)
 
 
-def _report(result: dict[str, Any]) -> str:
-    def true(name: str, value: float) -> str:
-        if name in P_VALUES:
-            return text.probability(value)
-        return "undefined" if math.isnan(value) else text.number(value)
+def _true(name: str, value: float) -> str:
+    if name in P_VALUES:
+        return text.probability(value)
+    return "undefined" if math.isnan(value) else text.number(value)
 
+
+def _best_p(best: dict[str, Any]) -> str:
+    digits = 4 if best["low"] == best["high"] else 2
+    return f"{text.probability(best['p'], digits, best['is_bound'])} ({best['method']})"
+
+
+def _report(result: dict[str, Any], variant: Variant) -> str:
     blocks = {}
     for routine, accurate in result["accurate"].items():
         block = [
-            [key, text.number(v), true(key, accurate[key])] for key, v in result[routine].items()
+            [key, text.number(value), _true(key, accurate[key])]
+            for key, value in result[routine].items()
         ]
-        if routine == "pearsn" and (interval := result["interval"]):
+        if "r" in accurate and (interval := result["interval"]):
             block.append(["95% interval", "", f"{interval['low']:.4g} to {interval['high']:.4g}"])
         best = result["best"][routine]
-        p = text.probability(best["p"], 4, best["is_bound"])
-        blocks[f"{ROUTINES[routine].test} ({routine})"] = [
-            *block,
-            ["best p", "", f"{p} ({best['method']})"],
-        ]
+        block.append(["best p", "", _best_p(best)])
+        if best["high"] > _WIDE_RANGE * best["low"]:
+            block.append(["true p", "", f"{best['low']:.2g} to {best['high']:.2g}"])
+        blocks[f"{ROUTINES[routine].test} ({routine})"] = block
     for title in ("partial", "uncertainty"):
         values = {key: v for key, v in result.get(title, {}).items() if key != "column"}
-        blocks[title.title()] = [[key, "", true(key, v)] for key, v in values.items()]
-    rows = [["", "", f"{result['edition']}, {result['precision']}", "unrounded"]]
+        blocks[title.title()] = [[key, "", _true(key, v)] for key, v in values.items()]
+    rows = [["", "", str(variant), "accurate"]]
     for title, block in blocks.items():
         rows += [[title if k == 0 else "", *line] for k, line in enumerate(block)]
-    notes = ['The unrounded formulas are still approximations; quote the "best p".']
+    notes = [
+        f"{wording.variant_gloss(variant)}. Names that begin with prob are p-values. Even when "
+        'computed accurately they are approximations, so quote the "best p".'
+    ]
     if result["alternative"] != "two-sided":
         notes.append(f'The book\'s p are two-sided; the others test "{result["alternative"]}".')
     return "\n".join([text.table(rows), "", *map(text.wrap, notes + result["not_run"])])

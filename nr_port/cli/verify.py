@@ -40,8 +40,11 @@ def run(arguments: argparse.Namespace) -> int:
     subject = (
         Table(*loaded.values) if arguments.table else Pairs(loaded.values[0], loaded.values[1])
     )
-    coded = Pairs(*loaded.with_sentinels) if loaded.with_sentinels else None
-    verdict = judge(subject, arguments.claim, arguments.alpha, arguments.alternative, coded)
+    coded = loaded.with_sentinels
+    with_sentinels = Pairs(coded[0], coded[1]) if coded else None
+    verdict = judge(
+        subject, arguments.claim, arguments.alpha, arguments.alternative, with_sentinels
+    )
     if arguments.json:
         print(text.to_json(verdict.as_json() | loaded.about))
     else:

@@ -187,7 +187,8 @@ def _has_ties(subject: Subject) -> bool:
 
 def _as_if_untied(k: Exact, n: Exact) -> Printed:
     z = over_root(6 * k, 2 * n * (n - 1) * (2 * n + 5))
-    return Printed({"tau": over_root(2 * k, (n * (n - 1)) ** 2), "z": z, "prob": normal_p(z)})
+    tau = over_root(2 * k, (n * (n - 1)) ** 2)
+    return Printed({"tau": tau, "tau_a": tau, "S": float(k), "z": z, "prob": normal_p(z)})
 
 
 def _tau_a(subject: Subject, routine: str) -> Iterator[Printed]:

@@ -110,8 +110,9 @@ class _Examination:
             stages = stages._replace(as_rounded=as_rounded)
             findings = attribute(stages, self.tolerance, warned.explained)
         yield from findings
-        yield from self._in_score()
-        yield from self._in_approximation()
+        if "constant-input" not in warned.codes:
+            yield from self._in_score()
+            yield from self._in_approximation()
 
     def _is_kendall(self) -> bool:
         return self.routine.test == "Kendall"

@@ -19,8 +19,6 @@ _COEFFICIENT_SCALE, _OTHER_SCALE = 0.02, 0.05
 _METHODS = {
     "exact": "the exact test",
     "saddlepoint": "the saddlepoint approximation",
-    "Spearman": "the t approximation",
-    "Kendall": "the normal approximation",
 }
 
 
@@ -40,7 +38,7 @@ def headline(inquiry: Inquiry, codes: Sequence[str], is_complete: bool) -> str:
         what += ", one-sided"
     if not (wrong := _worst(inquiry)):
         return f"{what}, though it is undefined." if "constant-input" in codes else f"{what}."
-    if errors := [code for code in codes if not _is_approximation(code, source.name, wrong)]:
+    if errors := [code for code in codes if not _is_approximation(code, source.name)]:
         return f"{what}, and {_gap(inquiry, wrong, 'is wrong')}, because {_cause(errors[0])}"
     if looseness.is_halved:
         return f"{what}; the two-sided p is {text.probability(inquiry.best_p(wrong).p, 4)}."
@@ -48,17 +46,21 @@ def headline(inquiry: Inquiry, codes: Sequence[str], is_complete: bool) -> str:
         derived.basis(wrong.output, inquiry.routine) != ROUTINES[inquiry.routine].coefficient
     )
     is_books_t_test = source.name in EDITIONS and not ROUTINES[inquiry.routine].uses_ranks
-    if is_of_test and not is_books_t_test and (codes or wrong.output in P_VALUES):
+    is_approximate = codes or wrong.output in P_VALUES or _is_a_test(source.name)
+    if is_of_test and is_approximate and not is_books_t_test:
         how = " that makes no allowance for ties" if "tie-variance" in codes else ""
         return f"{what}. Its p is an approximation{how}: {_beside_best(inquiry, wrong)}."
     why = "rounding" if source.name in EDITIONS else "its formula"
     return f"{what}, and {_gap(inquiry, wrong, 'is off')} through {why} alone."
 
 
-def _is_approximation(code: str, source: str, wrong: Claim) -> bool:
+def _is_approximation(code: str, source: str) -> bool:
     """A convention that changes only the test is another approximation to the same p."""
-    is_other_test = code == "convention" and source in CONVENTIONS and wrong.output in P_VALUES
-    return HAZARDS[code].is_approximation or (is_other_test and CONVENTIONS[source].is_a_test)
+    return HAZARDS[code].is_approximation or (code == "convention" and _is_a_test(source))
+
+
+def _is_a_test(source: str) -> bool:
+    return source in CONVENTIONS and CONVENTIONS[source].is_a_test
 
 
 def _cause(code: str) -> str:
@@ -67,7 +69,7 @@ def _cause(code: str) -> str:
 
 
 def _on_truth(inquiry: Inquiry, codes: Sequence[str], is_complete: bool) -> str:
-    source, _, looseness = inquiry.suspects[0]
+    looseness = inquiry.suspects[0].looseness
     if "constant-input" in codes:
         return "It is what the standard formula gives, though it is undefined."
     if looseness.is_halved:
@@ -75,9 +77,7 @@ def _on_truth(inquiry: Inquiry, codes: Sequence[str], is_complete: bool) -> str:
         return f"It is what the standard formula gives, one-sided; the two-sided p is {two_sided}."
     routine = ROUTINES[inquiry.routine]
     p_claims = [each for each in inquiry.claims if each.output in P_VALUES]
-    method = _METHODS.get(source.name) or _METHODS.get(routine.test, "the t test")
-    if p_claims and p_claims[0].output == routine.normal_p and source.name not in _METHODS:
-        method = _METHODS["Kendall"]
+    method = _methods(inquiry, p_claims[0]) if p_claims else ""
     off = [each for each in p_claims if not _agrees(inquiry, each)]
     if off and not looseness.is_truncated:
         return (
@@ -90,6 +90,18 @@ def _on_truth(inquiry: Inquiry, codes: Sequence[str], is_complete: bool) -> str:
     if routine.uses_ranks and any(each.relation == "=" for each in p_claims):
         return f"{sentence}. Its p is that of {method}."
     return f"{sentence}."
+
+
+def _methods(inquiry: Inquiry, claim: Claim) -> str:
+    """Every test that gives the claimed p."""
+    is_normal = claim.output == ROUTINES[inquiry.routine].normal_p
+    known = _METHODS | {"accurate": f"the {'normal' if is_normal else 't'} approximation"}
+    names = [
+        known.get(name) or described([name], ["double"])
+        for name in dict.fromkeys(each.source.name for each in inquiry.matches)
+        if name in known or _is_a_test(name)
+    ]
+    return text.listed(names, "or")
 
 
 def _agrees(inquiry: Inquiry, claim: Claim) -> bool:
@@ -173,7 +185,8 @@ def _gap(inquiry: Inquiry, claim: Claim, verb: str) -> str:
 def _on_nothing(inquiry: Inquiry) -> str:
     for claim in inquiry.claims:
         if claim.is_impossible:
-            return f"{claim} is impossible for {claim.output}. Was it misread, or miscopied?"
+            kind = "a probability" if claim.output in P_VALUES else "a coefficient"
+            return f"{claim} is impossible for {kind}. Was it misread, or miscopied?"
     n = inquiry.subject.n
     for stated, size in inquiry.sizes.items():
         if size != n:

@@ -119,7 +119,8 @@ def _on_chance(claims: Sequence[Graded]) -> str:
     telling = [c.digits_printed for c in claims if c.digits_right not in (None, c.digits_printed)]
     if not telling:
         return "A bound says little, so this match could be chance."
-    return f"With only {text.counted(max(telling), 'digit')}, this match could be chance."
+    digits = {1: "one digit", 2: "two digits"}.get(max(telling), f"{max(telling)} digits")
+    return f"With only {digits}, this match could be chance."
 
 
 def _on_conclusion(conclusion: Conclusion, findings: Findings) -> str:

@@ -224,7 +224,7 @@ def _answer(
 def _too_short(inquiries: list[Inquiry]) -> list[str]:
     """A symbol that is taken for another coefficient is explained only by its value."""
     return [
-        f"which coefficient {inquiry.claims[0].text} is, for it has too few digits to tell"
+        f"the test of {inquiry.claims[0].text}, which has too few digits to show it"
         for inquiry in inquiries
         if not inquiry.reading.is_usual
         and sum(c.digits for c in inquiry.claims if c.relation == "=") < unlabelled.FEWEST_DIGITS

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 _WORD = re.compile(r"\S+")
+_OVERFLOW = re.compile(r"\*{3,}")
 _LONGEST_LINE = 5000
 _ANCHORS: list[Callable[[re.Match[str]], int]] = [
     lambda word: word.end(),
@@ -24,11 +25,16 @@ class Field(NamedTuple):
     position: int
 
 
+def _words(line: str) -> list[re.Match[str]]:
+    """Fortran's stars for an overflow are a gap, however many fields they fill."""
+    return list(_WORD.finditer(_OVERFLOW.sub(lambda stars: " " * len(stars[0]), line)))
+
+
 def find_fields(lines: Sequence[str], is_value: Callable[[str], bool]) -> list[Field]:
     """The fields between the gutters; or none, unless every line bears them out."""
     if any("\t" in line or '"' in line or len(line) > _LONGEST_LINE for line in lines):
         return []
-    rows = [list(_WORD.finditer(line)) for line in lines]
+    rows = [_words(line) for line in lines]
     used = np.zeros(max(map(len, lines), default=0) + 1, int)
     for row in rows:
         for word in row:
@@ -55,7 +61,7 @@ def find_fields(lines: Sequence[str], is_value: Callable[[str], bool]) -> list[F
 def place(line: str, fields: Sequence[Field]) -> list[str] | None:
     """A line's cells, if each of its words stands in a field."""
     cells = [""] * len(fields)
-    for word in _WORD.finditer(line):
+    for word in _words(line):
         homes = [k for k, f in enumerate(fields) if f.start < word.end() and word.start() < f.end]
         if len(homes) != 1 or "\t" in line:
             return None

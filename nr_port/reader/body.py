@@ -1,123 +1,104 @@
-"""The rows below the header: which are data, and their chosen cells as numbers."""
+"""The lines from the first row on: which are data, and their chosen cells as numbers."""
 
 from array import array
-from collections import defaultdict
-from collections.abc import Callable, Sequence
-from functools import partial
-from itertools import groupby
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from nr_port.reader import layout, summaries
-from nr_port.reader.cells import Cells
-from nr_port.reader.layout import Layout
+from nr_port.inputs import Numbers
+from nr_port.reader import summaries
+from nr_port.reader.cells import DAMAGED_NUMBER, Cells
+from nr_port.reader.choosing import Choice
+from nr_port.reader.layout import Layout, Role
+from nr_port.reader.ledger import Fate, Ledger
 from nr_port.reader.lines import END, LineError
-from nr_port.reader.plain import PlainParser
-from nr_port.reader.shape import SHORT, Fit
+from nr_port.reader.plain import PlainBlocks
+from nr_port.reader.shape import Doubt, Fit
 from nr_port.reader.sheets import Sheet
 from nr_port.reader.splitting import Row
 
+_FATES = {
+    Doubt.SHORT: Fate.RAGGED,
+    Doubt.ENDS_EARLY: Fate.RAGGED,
+    Doubt.LONG: Fate.RAGGED,
+    Doubt.NUMBER_IN_LABEL: Fate.RAGGED,
+    Doubt.LABEL: Fate.LABEL,
+    Doubt.BY_POSITION: Fate.BY_POSITION,
+    Doubt.TAKEN_APART: Fate.TAKEN_APART,
+}
+
 
 class Body:
-    """`lines` has the line of each row in `values`. All the other lists hold lines too."""
+    """`lines` has the line of each row in `values`, and `labels` those that may mark a summary."""
 
-    def __init__(
-        self,
-        sheet: Sheet,
-        plan: Layout,
-        cells: Cells,
-        chosen: Sequence[int],
-        label: Callable[[int], str],
-    ) -> None:
+    def __init__(self, sheet: Sheet, plan: Layout, cells: Cells, choice: Choice) -> None:
         self._sheet, self._plan, self._cells = sheet, plan, cells
-        self._chosen, self._label = chosen, label
-        self._mark = cells.settled_mark()
-        self._read()
-        if self._blocks and not self._is_plain():
-            self._mark = None  # some cell bears on how its whole column is read
-            self._read()
-        self._convert()
+        self._chosen, self._label = choice.chosen, choice.label
+        self._read(is_fast=True)
+        if not self._blocks.agree_with_rows():  # some cell bears on how its whole column is read
+            self._read(is_fast=False)
+        in_blocks = [np.arange(each.lines.start, each.lines.stop) for each in self._blocks.taken]
+        lines = np.concatenate([np.array(self._lines, np.int64), *in_blocks])
+        order = np.argsort(lines, kind="stable")
+        self._end = self._end_of_table(lines[order])
+        for row in self._unread:
+            self._check_unread(row, lines[order])
+        order = order[lines[order] < self._end]
+        self.lines = lines[order]
+        self._beyond = lines[lines >= self._end].tolist()
+        self.values = [self._column(j)[order] for j in range(len(self._chosen))]
+        del self._texts, self._blocks
 
-    def _read(self) -> None:
-        self.comments: list[int] = []
-        self.prose: list[Row] = []
-        self.summaries: list[int] = []
+    def _read(self, is_fast: bool) -> None:
+        """Put every line into exactly one list."""
         self.labels: dict[int, str] = {}
-        self.doubts: defaultdict[str, list[int]] = defaultdict(list)
-        self._lines, self._last = array("q"), self._plan.first_line - 1
+        self._lines = array("q")
         self._texts: list[list[str]] = [[] for _ in self._chosen]
-        self._blocks: list[tuple[range, list[Any]]] = []
-        self._parser: PlainParser | None = None
-        for row in self._sheet.rows(self._take_block):
+        self._unread: list[Row] = []
+        self._worded: list[int] = []
+        self._misshapen: list[int] = []
+        self._remarks: dict[int, Fate] = {}  # on lines that were read, and on harmless ones
+        self._blocks = PlainBlocks(
+            self._sheet, self._plan.shape, self._cells, self._chosen, self._texts
+        )
+        for row in self._sheet.rows(self._blocks.take if is_fast else None):
             row.check()
             if row.comment and row not in self._plan.headers:
                 self._check_comment(row)
-                self.comments.append(row.line)
-            elif row.line >= self._plan.first_line:
-                self._take(row)
+                self._remarks[row.line] = Fate.COMMENT
+            elif row.line < self._plan.first_line or row.is_rule:
+                continue
+            elif any(row.cells == header.cells for header in self._plan.headers):
+                self._remarks[row.line] = Fate.OTHER
+            elif (fit := self._plan.shape.fit(row)) and self._is_readable(row, fit):
+                self._take(row, fit)
+            elif row.line == self._plan.first_line and self._plan.role(row) is Role.ROW:
+                raise self._refusal(row)  # at once, since the whole column may be words
+            else:
+                self._unread.append(row)
 
-    def _is_plain(self) -> bool:
-        return all(self._cells.are_plain(each, self._mark or "") for each in self._texts)
+    def _is_readable(self, row: Row, fit: Fit) -> bool:
+        kinds = [self._cells.kind(fit.cells[k]) for k in self._chosen]
+        if fit.doubt is Doubt.SHORT:
+            return self._plan.role(row) is Role.ODD_ROW and not {"number", "date"}.isdisjoint(kinds)
+        return "text" not in kinds and (set(kinds) != {"missing"} or not self._is_worded(fit))
 
-    def _take_block(self, block: str, lines: range) -> bool:
-        shape, delimiter = self._plan.shape, self._sheet.delimiter
-        is_chosen = any(
-            lines[0] in each and lines[-1] in each for each in self._sheet.options.lines
-        )
-        if (
-            self._mark is None
-            or not delimiter
-            or not is_chosen
-            or lines[0] <= shape.sample[-1].line
-        ):
-            return False
-        if not self._parser:
-            self._parser = PlainParser(
-                delimiter, self._mark, shape.kinds, self._chosen, self._cells
-            )
-            if not self._is_plain():
-                self._mark = None
-                return False
-        if (columns := self._parser(block, len(lines))) is None:
-            return False
-        self._blocks.append((lines, columns))
-        self._last = lines[-1]
-        return True
+    def _is_worded(self, fit: Fit) -> bool:
+        """Whether it begins with a word, where the other rows begin with a number."""
+        return self._plan.shape.kinds[0] != "text" and self._cells.kind(fit.cells[0]) == "text"
 
-    def _take(self, row: Row) -> None:
-        fit, label = self._plan.shape.fit(row), summaries.label_of(row.cells)
-        follows = row.line == self._last + 1
-        if fit and self._is_sound(fit, follows, label):
-            self._lines.append(row.line)
-            for column, k in zip(self._texts, self._chosen, strict=True):
-                column.append(fit.cells[k])
-            if fit.doubt:
-                self.doubts[fit.doubt].append(row.line)
-            if label:
-                self.labels[row.line] = label
-        elif label and self._plan.shape.count(row.cells) > 1 and not self._is_labelled(row):
-            self.summaries.append(row.line)
-        elif follows and not label and self._plan.is_damaged(row):
-            raise self._refusal(row)
-        elif not layout.is_rule(row):
-            self.prose.append(row)
-            return
-        self._last = row.line
-
-    def _is_labelled(self, row: Row) -> bool:
-        """Whether its first word is where the rows have theirs, as a name such as Max would be."""
-        return self._plan.shape.kinds[0] == "text" and len(row.cells) == self._plan.shape.width
-
-    def _is_sound(self, fit: Fit, follows: bool, label: str) -> bool:
-        kind, first = self._cells.kind, fit.cells[0]
-        kinds = [kind(fit.cells[k]) for k in self._chosen]
-        if "text" in kinds:
-            return False
-        is_worded = self._plan.shape.kinds[0] == "number" and kind(first) == "text"
-        if fit.doubt == SHORT:
-            return not is_worded and ("missing" not in kinds or (follows and "number" in kinds))
-        return not is_worded or follows or bool(label or layout.DAMAGED_NUMBER.match(first))
+    def _take(self, row: Row, fit: Fit) -> None:
+        self._lines.append(row.line)
+        for column, k in zip(self._texts, self._chosen, strict=True):
+            column.append(fit.cells[k])
+        if label := summaries.label_of(row.cells):
+            self.labels[row.line] = label
+        if self._is_worded(fit) and not DAMAGED_NUMBER.match(fit.cells[0]):
+            self._worded.append(row.line)
+        if fit.doubt in (Doubt.SHORT, Doubt.LONG):
+            self._misshapen.append(row.line)
+        if fit.doubt:
+            self._remarks[row.line] = _FATES[fit.doubt]
 
     def _check_comment(self, row: Row) -> None:
         """A label such as #12 must not make its row vanish."""
@@ -131,73 +112,95 @@ class Body:
                 row.line,
             )
 
+    def _end_of_table(self, lines: NDArray[np.int64]) -> int:
+        """The line of prose from which on prose outweighs the rows, if there is one."""
+        vouched = [line for line in self._sheet.options.vouched_lines() if line in lines]
+        full = np.delete(lines, lines.searchsorted(self._misshapen)) if self._misshapen else lines
+        end, best, weight = END, 0, 0
+        for k, row in reversed(list(enumerate(self._unread))):
+            before = int(lines.searchsorted(row.line))
+            if not before or row.line < max(vouched, default=0):
+                break
+            previous = max(int(lines[before - 1]), self._unread[k - 1].line if k else 0)
+            if self._is_damaged(row) and row.line == previous + 1:
+                continue
+            weight += self._plan.weight_of_prose(row, previous)
+            if (excess := weight - (len(full) - int(full.searchsorted(row.line)))) > best:
+                end, best = row.line, excess
+        return end
+
+    def _is_damaged(self, row: Row) -> bool:
+        """Whether a line that could not be read is more like a row than like prose."""
+        return self._plan.role(row) in (Role.FAULTY, Role.ROW)
+
+    def _check_unread(self, row: Row, lines: NDArray[np.int64]) -> None:
+        """Within the table a remark may stand, but neither a damaged row nor another header."""
+        if row.line >= self._end or summaries.label_of(row.cells):
+            return
+        shape = self._plan.shape
+        next_row = lines[lines.searchsorted(row.line) :][:1].sum()  # 0, if there is none
+        is_header = self._plan.naming.can_be_header(row) and len(set(row.cells)) >= shape.width
+        is_title = any(self._remarks.get(k) is Fate.OTHER for k in range(row.line, next_row))
+        is_faulty = self._is_damaged(row)
+        if next_row and (is_header or is_title) and not is_faulty:
+            raise LineError(f"line {row.line} may begin another table", row.line, END - 1)
+        if is_faulty or self._may_be_data(row, is_near=True):
+            raise self._refusal(row)
+
     def _refusal(self, row: Row) -> LineError:
-        width, fit = self._plan.shape.width, self._plan.shape.fit(row)
-        if fit and len(row.cells) >= width:
+        shape = self._plan.shape
+        if len(row.cells) >= shape.width and (fit := shape.fit(row)):
             for k in self._chosen:
                 if self._cells.kind(fit.cells[k]) == "text":
                     place = f"line {row.line}, column {self._label(k)}"
                     return LineError(f"{place}: {self._cells.complaint(fit.cells[k])}", row.line)
-        return self._plan.shape.misfit(row)
+        return shape.misfit(row)
 
-    def _convert(self) -> None:
-        pieces = [np.arange(lines.start, lines.stop) for lines, _ in self._blocks]
-        lines = np.concatenate([np.array(self._lines, np.int64), *pieces])
-        order = np.argsort(lines, kind="stable")
-        end = self._footer(lines[order])
-        self._check_gaps([row for row in self.prose if row.line < end])
-        slow = int(np.searchsorted(self._lines, end))
-        order = order[lines[order] < end]
-        self.lines, self.cut = lines[order], lines[lines >= end].tolist()
-        self.first_cells = [column[:1000] for column in self._texts]
+    def _column(self, j: int) -> Numbers:
+        def place(row: int) -> tuple[int, str]:
+            return self._lines[row], self._label(self._chosen[j])
 
-        def place(k: int, row: int) -> tuple[int, str]:
-            return self._lines[row], self._label(k)
+        inside = int(np.searchsorted(self._lines, self._end))
+        parts = [
+            self._cells.column(self._texts[j][:inside], place),
+            np.zeros(len(self._lines) - inside),
+        ]
+        return np.concatenate([*parts, *(block.columns[j] for block in self._blocks.taken)])
 
-        self.values = []
-        for j, k in enumerate(self._chosen):
-            column = self._cells.column(self._texts[j][:slow], partial(place, k))
-            spare = np.zeros(len(self._lines) - slow)
-            parts = [column, spare, *(columns[j] for _, columns in self._blocks)]
-            self.values.append(np.concatenate(parts)[order])
-        del self._texts, self._blocks
+    def _numbers_in(self, row: Row) -> int:
+        """How many of the chosen columns hold a value, counting the cells off as they come."""
+        fit = self._plan.shape.fit(row)
+        cells = fit.cells if fit else row.cells
+        return self._plan.shape.count(cells[k] for k in self._chosen if k < len(cells))
 
-    def _footer(self, lines: Any) -> int:
-        """Its first line: that from which prose most outweighs data."""
-        end, best, weight = int(lines[-1]) + 1 if len(lines) else 0, 0, 0
-        before = np.searchsorted(lines, [row.line for row in self.prose]).tolist()
-        for k in reversed(range(len(self.prose))):
-            row, last_kept = self.prose[k], int(lines[before[k] - 1]) if before[k] else 0
-            previous = max(last_kept, self.prose[k - 1].line if k else 0)
-            is_prose = not (self._is_heading(row) or self._plan.is_damaged(row))
-            weight += layout.weight_of_prose(row.line, previous) * is_prose
-            if before[k] and weight - (len(lines) - before[k]) > best:
-                end, best = min(end, row.line), weight - (len(lines) - before[k])
-        return end
+    def _may_be_data(self, row: Row, is_near: bool) -> bool:
+        """With all the chosen numbers; or, next to the rows and of their width, with any."""
+        count = self._numbers_in(row)
+        is_a_row = self._plan.role(row) is Role.ROW and not summaries.label_of(row.cells)
+        is_like_a_row = is_near and len(row.cells) == self._plan.shape.width
+        return count == len(self._chosen) or (count > 0 and (is_like_a_row or is_a_row))
 
-    def _is_heading(self, row: Row) -> bool:
-        return any(row.cells == header.cells for header in self._plan.headers)
-
-    def _check_gaps(self, rows: list[Row]) -> None:
-        """Among the data, a repeated header or a remark may stand; both may begin another table."""
-        kept = np.array(self._lines)
-        for _, group in groupby(rows, lambda row: int(np.searchsorted(kept, row.line))):
-            gap = list(group)
-            remarks = [row for row in gap if not self._is_heading(row)]
-            for row in remarks:
-                fit = self._plan.shape.fit(row)
-                is_short = fit and fit.doubt == SHORT
-                if not is_short and (self._plan.is_damaged(row) or self._is_faulty(row)):
-                    raise self._refusal(row)
-            if remarks and (remarks != gap or any(map(self._plan.can_be_header, remarks))):
-                raise LineError(
-                    f"line {gap[0].line}, {' '.join(gap[0].cells)[:40]!r}, is not data, and "
-                    "another table may begin there",
-                    gap[0].line,
-                    END - 1,
-                )
-
-    def _is_faulty(self, row: Row) -> bool:
-        shape = self._plan.shape
-        is_one_word = len(set(row.cells[-2:])) == 1  # which likely stands for a gap
-        return len(row.cells) == shape.width and (shape.count(row.cells) > 0 or is_one_word)
+    def account(self, ledger: Ledger, used: NDArray[np.int64]) -> list[int]:
+        """Enter every line that is no plain row. Returns those left out that could be read."""
+        plan, readable = self._plan, list(self._beyond)
+        below_header = plan.headers[0].line if plan.headers else plan.first_line - 2
+        for row in plan.titles:
+            is_stray = self._may_be_data(row, is_near=row.line > below_header)
+            ledger.enter(Fate.STRAY if is_stray else Fate.TITLE, [row.line])
+            if is_stray and not plan.headers and plan.role(row) is Role.ROW:
+                readable.append(row.line)
+        for k, row in enumerate(self._unread):
+            is_near = k == 0 or self._unread[k - 1].line < self.lines[-1:].sum()
+            is_stray = self._may_be_data(row, is_near and not summaries.label_of(row.cells))
+            ledger.enter(Fate.STRAY if is_stray else Fate.OTHER, [row.line])
+        ledger.enter(Fate.STRAY, self._beyond)
+        # A word among numbers may be an id, but in the last rows, or as Total, it is in doubt.
+        worded = np.isin(used, self._worded)
+        footer = used[np.logical_and.accumulate(worded[::-1])[::-1]].tolist()
+        self._remarks |= dict.fromkeys([*footer, *self.labels.keys() & self._worded], Fate.RAGGED)
+        is_used = dict(zip(self._remarks, np.isin(list(self._remarks), used), strict=True))
+        for line, fate in self._remarks.items():
+            is_vouched = fate is Fate.RAGGED and self._sheet.options.ragged
+            if fate in (Fate.COMMENT, Fate.OTHER) or (is_used[line] and not is_vouched):
+                ledger.enter(fate, [line])
+        return sorted(readable)

@@ -16,7 +16,8 @@ from nr_port.reader.options import ReadOptions
 Kind = Literal["number", "date", "missing", "text"]
 VALUES = ("number", "date")
 
-_MISSING = {"", "na", "nan", "-nan", "+nan", "n/a", "#n/a", "<na>", "null"}
+_MISSING = {"", "na", "nan", "-nan", "+nan", "n/a", "#n/a", "<na>", "null", "--", "---", "----"}
+DAMAGED_NUMBER = re.compile(r"[<>~+-]*\.?\d|#[A-Z/0]+[!?]")
 _MINUS = "\u2212\u2013"
 _GROUPING = " '\u2019\u00a0\u202f\u2009"
 
@@ -47,7 +48,8 @@ _PLAIN = {
 }  # float can check these
 _BARE_EXPONENT = re.compile(r"(?<=\d)(?=[-+])")
 _INFINITY = r"[-+]?(?i:inf|infinity)"
-_BEFORE, _AFTER = "[$€£] ?", r"(?: ?± ?[\d.,]+)?(?:[ \u00a0\u202f]?[%€])?"
+# A star or a hash after a number flags it, as estimated for instance.
+_BEFORE, _AFTER = "[$€£] ?", r"(?: ?± ?[\d.,]+)?(?:[ \u00a0\u202f]?[%€]|\*\*?|#)?"
 _SIGNS = re.compile(f"^{_BEFORE}|{_AFTER}$", re.M)
 # Infinities count as numbers here, to be refused by name later.
 _NUMERIC = re.compile(
@@ -134,7 +136,7 @@ class Cells:
         is_dates = _DATE.fullmatch(present[0])
         if is_dates:
             self.notes.append(f"column {place(0)[1]} is read as days from its earliest date")
-        elif signs := set("$€£%±") & set("".join(present)):
+        elif signs := set("$€£%±*#") & set("".join(present)):
             bare = [k for k, cell in enumerate(present) if not signs & set(cell)]
             self.notes.append(
                 f"column {place(0)[1]} is read without its {' and '.join(sorted(signs))}"

@@ -7,9 +7,12 @@ import os
 import re
 import sys
 import zlib
+from typing import NamedTuple
 
 MOST_BYTES = 512 * 2**20
 MOST_ROWS = 10_000_000
+MOST_CHARACTERS_IN_A_LINE = 2**25
+MOST_COLUMNS = 100_000
 TOO_LARGE = f"is over the limit of {MOST_BYTES // 2**20} MiB or {MOST_ROWS:,} rows"
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -44,6 +47,14 @@ _BINARY = [
 ]
 
 
+class Decoded(NamedTuple):
+    """A file's text, and the encoding that it was read in."""
+
+    text: str
+    encoding: str
+    is_guessed: bool
+
+
 def read_bytes(path: str) -> bytes:
     """A file, or standard input for "-"; unpacked, if it is gzip."""
     if path == "-":
@@ -75,8 +86,9 @@ def _unpacked(data: bytes) -> bytes:
     return unpacked.getvalue()
 
 
-def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
+def decode(data: bytes, encoding: str | None) -> Decoded:
     """The text, with every line ending in a line feed."""
+    is_guessed = False
     encoding = encoding or _declared(data)
     try:
         text = data.decode(encoding or "utf-8")
@@ -88,9 +100,8 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
         if encoding:
             line = data.count(b"\n", 0, error.start) + 1
             raise ValueError(f"line {line} is not valid {encoding}; set --encoding") from None
-        encoding = _code_page(data)
+        encoding, is_guessed = _code_page(data), True
         text = data.decode(encoding, "replace")
-        notes.append(f"not UTF-8, so read as {encoding} (--encoding changes that)")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     text = text.replace("\ufeff", "").rstrip("\x1a")  # DOS ends a file with control-Z
@@ -102,7 +113,29 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
         )
     if len(text) > MOST_ROWS and text.count("\n") > MOST_ROWS + 1:
         raise ValueError(f"the file {TOO_LARGE}")
-    return text
+    return Decoded(text, codecs.lookup(encoding or "utf-8").name, is_guessed)
+
+
+def check_lines(text: str, are_variables: bool) -> None:
+    """Refuse a line that is too long, or has too many columns unless each line is a variable."""
+    start = 0
+    while len(text) - start > MOST_COLUMNS:
+        end = text.rfind("\n", start, start + MOST_COLUMNS)
+        if end < 0:  # only so long a line can be over either limit
+            end = text.find("\n", start) % (len(text) + 1)
+            limit = ""
+            if end - start > MOST_CHARACTERS_IN_A_LINE:
+                limit = f"{MOST_CHARACTERS_IN_A_LINE:,} characters; break it into rows"
+            elif not are_variables and _most_cells(text[start:end]) > MOST_COLUMNS:
+                limit = f"{MOST_COLUMNS:,} columns; give --rows if each variable is a row"
+            if limit:
+                line = text.count("\n", 0, start) + 1
+                raise ValueError(f"line {line} is over the limit of {limit}")
+        start = end + 1
+
+
+def _most_cells(line: str) -> int:
+    return max(len(line.split(delimiter, MOST_COLUMNS)) for delimiter in (None, *",;\t|"))
 
 
 def _declared(data: bytes) -> str | None:

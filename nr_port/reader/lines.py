@@ -3,9 +3,9 @@
 import re
 import sys
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 END = sys.maxsize
 EVERY_LINE = (range(1, END),)
@@ -46,15 +46,21 @@ def without(chosen: Sequence[range], gap: range) -> list[range]:
     return [side for pair in sides for side in pair if side]
 
 
+def within(chosen: Sequence[range], span: range) -> list[range]:
+    """The chosen lines that lie in a span."""
+    parts = [range(max(each.start, span.start), min(each.stop, span.stop)) for each in chosen]
+    return [part for part in parts if part]
+
+
 def spelled(chosen: Sequence[range], comma: str = ",") -> str:
     """As `parse` takes them."""
     return comma.join(
-        str(each.start) + f"-{'' if each.stop == END else each[-1]}" * (len(each) > 1)
+        f"{each.start}-{'' if each.stop == END else each[-1]}" if len(each) > 1 else str(each.start)
         for each in chosen
     )
 
 
-def runs(numbers: Any) -> list[range]:
+def runs(numbers: ArrayLike) -> list[range]:
     """Line numbers as stretches."""
     ordered = np.sort(np.asarray(numbers, np.int64), kind="stable")  # fast on rising ones
     starts = ordered[np.diff(ordered, prepend=-1) > 1].tolist()
@@ -62,10 +68,10 @@ def runs(numbers: Any) -> list[range]:
     return [range(start, end + 1) for start, end in zip(starts, ends, strict=True)]
 
 
-def named(numbers: Any) -> str:
+def named(numbers: ArrayLike) -> str:
     """Such as "line 4" or "lines 2-5, 7"."""
     stretches = runs(numbers)
     more = sum(map(len, stretches[_MOST_NAMED:]))
     shown = spelled(stretches[:_MOST_NAMED], ", ")
     rest = f" and {more:,} more up to {stretches[-1][-1]}" if more else ""
-    return f"line{'s' * (len(numbers) > 1)} {shown}{rest}"
+    return f"{'lines' if np.size(numbers) > 1 else 'line'} {shown}{rest}"

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
-from nr_port.reader import forms, lines
+from nr_port.reader import fixed_width, lines
 from nr_port.reader.cells import Cells
+from nr_port.reader.choosing import UnknownColumnError
 from nr_port.reader.lines import LineError
 from nr_port.reader.options import ReadOptions
 from nr_port.reader.shape import SAMPLE_ROWS
@@ -30,6 +31,8 @@ def opened(path: str, options: ReadOptions) -> Iterator[tuple[Sheet, Cells]]:
 
 
 def _remedies(error: ValueError, sheet: Sheet) -> Iterator[str]:
+    if isinstance(error, UnknownColumnError) and sheet.has_guessed_encoding:
+        yield "the file's encoding was guessed, so a name may be misspelt; --encoding sets it"
     if sheet.options.rows:
         yield _SIDEWAYS
     elif isinstance(error, LineError):
@@ -37,7 +40,7 @@ def _remedies(error: ValueError, sheet: Sheet) -> Iterator[str]:
         yield f"--lines {rest} leaves it out"
     for row in islice(sheet.rows(), SAMPLE_ROWS) if sheet.delimiter == BLANKS else ():
         if not row.comment and _RUN_TOGETHER.search(row.text) and "--format '" not in str(error):
-            remedy = forms.suggested_format(row.text)
+            remedy = fixed_width.suggested_format(row.text)
             yield f"if numbers run together, as on line {row.line}, try {remedy}"
             return
 
@@ -53,7 +56,7 @@ def _sideways(sheet: Sheet, cells: Cells) -> Sheet:
     for row in rows:
         words = next(k for k, cell in enumerate(row.cells) if cells.kind(cell) != "text")
         words = words if sheet.delimiter == BLANKS else min(words, 1)
-        series.append([" ".join(row.cells[:words])] * (words > 0) + row.cells[words:])
+        series.append([" ".join(row.cells[:words]), *row.cells[words:]] if words else row.cells)
     if len(set(map(len, series))) > 1:
         short, long = (rows[series.index(end(series, key=len))].line for end in (min, max))
         raise ValueError(

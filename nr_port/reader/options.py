@@ -1,9 +1,9 @@
 """What a user can say about a file that does not speak for itself."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from nr_port.reader.lines import EVERY_LINE
+from nr_port.reader.lines import END, EVERY_LINE
 
 
 @dataclass(frozen=True)
@@ -22,3 +22,13 @@ class ReadOptions:
     format: str | None = None
     rows: bool = False
     keep_summaries: bool = False
+    ragged: bool = False
+    progress: Callable[[range], Iterable[int]] = iter  # wraps the loop over a long file's blocks
+
+    def vouched_lines(self) -> list[int]:
+        """Those that --lines names as the ends of a closed range. If they can be rows, they are."""
+        return [end for each in self.lines if each.stop < END for end in (each[0], each[-1])]
+
+    def vouches_for(self, line: int) -> bool:
+        """Whether a line is among them."""
+        return line in self.vouched_lines()

@@ -6,33 +6,73 @@ It declines any block that the row-by-row path might read differently, or would 
 import math
 import re
 from collections.abc import Sequence
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 from fastnumbers import try_array
 
+from nr_port.inputs import Numbers
 from nr_port.reader import summaries
 from nr_port.reader.cells import Cells
+from nr_port.reader.shape import Shape
+from nr_port.reader.sheets import Sheet
 from nr_port.reader.splitting import BLANKS
 
 _REMARKABLE = re.compile(rf"""\n[\s"',;|]*+(?:[#%!/`]|(?:{summaries.WORDS})\b)""")
 _TINY = re.compile(r"e-0*[1-9]\d\d")
+# By the decimal mark, which is "" if no number may have one. A ? makes a cell unreadable.
+_RESPELLINGS = {".": {}, ",": {".": "?", ",": "."}, "": {".": "?"}}
 _LINE_END = "\0"  # which no text holds
 
 
-class PlainParser:
-    """`mark` is the decimal mark, or "" if no number may have one."""
+class Block(NamedTuple):
+    """Some consecutive lines, and their chosen columns."""
+
+    lines: range
+    columns: list[Numbers]
+
+
+class PlainBlocks:
+    """The blocks that were `taken`. `texts` holds the cells that the other path has read so far."""
 
     def __init__(
-        self, delimiter: str, mark: str, kinds: Sequence[str], chosen: Sequence[int], cells: Cells
+        self,
+        sheet: Sheet,
+        shape: Shape,
+        cells: Cells,
+        chosen: Sequence[int],
+        texts: list[list[str]],
     ) -> None:
-        self._delimiter, self._chosen, self._cells = delimiter, chosen, cells
-        self._spellings = {'"': ""} | {".": {}, ",": {".": "?", ",": "."}, "": {".": "?"}}[mark]
-        # A word in a first column of numbers marks a footer, so that column is read as well.
-        self._numeric = {*chosen, *[0] * (kinds[0] == "number")}
-        self._step = len(kinds) + 1
+        self.taken: list[Block] = []
+        self._delimiter, self._chosen, self._cells = sheet.delimiter or "", chosen, cells
+        self._chosen_lines, self._texts = sheet.options.lines, texts
+        self._sample_ends = shape.sample[-1].line
+        self._mark = cells.settled_mark() if sheet.delimiter else None
+        self._spellings = {'"': ""} | _RESPELLINGS[self._mark or ""]
+        # A word in a first column of numbers is remarked on, so that column is read as well.
+        self._numeric = {*chosen, 0} if shape.kinds[0] == "number" else set(chosen)
+        self._step = shape.width + 1
 
-    def __call__(self, block: str, lines: int) -> list[Any] | None:
+    def agree_with_rows(self) -> bool:
+        """Whether the cells outside the blocks leave their columns to be read as plain numbers."""
+        return not self.taken or self._rows_are_plain()
+
+    def _rows_are_plain(self) -> bool:
+        return all(self._cells.are_plain(each, self._mark or "") for each in self._texts)
+
+    def take(self, block: str, lines: range) -> bool:
+        """Read a block, or decline it."""
+        is_chosen = any(lines[0] in each and lines[-1] in each for each in self._chosen_lines)
+        if self._mark is None or not is_chosen or lines[0] <= self._sample_ends:
+            return False
+        if not self.taken and not self._rows_are_plain():
+            self._mark = None
+        elif (columns := self._parse(block, len(lines))) is not None:
+            self.taken.append(Block(lines, columns))
+            return True
+        return False
+
+    def _parse(self, block: str, lines: int) -> list[Numbers] | None:
         """The chosen columns."""
         cells, step = self._split(block), self._step
         if len(cells) != lines * step - 1 or cells[step - 1 :: step] != [_LINE_END] * (lines - 1):
@@ -64,7 +104,7 @@ class PlainParser:
             block = codes[1:-1].tobytes().decode(errors="replace")
         return block.replace("\n", by + _LINE_END + by).split(None if by == BLANKS else by)
 
-    def _numbers(self, cells: list[str]) -> Any:
+    def _numbers(self, cells: list[str]) -> Numbers:
         """Infinite where a cell is neither a plain number nor missing."""
         respelled = text = "\n".join(cells)
         if not text.isascii() or "(" in text:  # the library also takes ½ and nan(1)
@@ -73,7 +113,7 @@ class PlainParser:
             respelled = respelled.replace(old, new)
         if respelled != text:
             cells = respelled.split("\n")
-        values = try_array(cells, on_fail=math.nan)
+        values: Numbers = try_array(cells, on_fail=math.nan)
         originals = text.split("\n") if respelled != text and np.isnan(values).any() else cells
         for k in np.flatnonzero(np.isnan(values)).tolist():
             if not self._cells.is_gap(originals[k].strip('"').strip()):

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from enum import Enum, auto
 from itertools import islice
 from typing import NamedTuple
 
@@ -14,18 +15,25 @@ from nr_port.reader.splitting import BLANKS, Row
 
 SAMPLE_ROWS = 1000
 _SAMPLE_CELLS = 100_000
-SHORT = "too few cells, so the last are taken as missing"
-LONG = "too many numbers, so the last are passed over"
-_BY_POSITION = "blank fields, so the cells are taken by their positions"
-LABEL = "a label of several words"
-_FORTRAN = "numbers that run together or have a repeat count, which are taken apart"
+
+
+class Doubt(Enum):
+    """What had to be assumed, to share out a row's cells among the columns."""
+
+    SHORT = auto()  # the last cells are missing
+    ENDS_EARLY = auto()  # the same, where the columns are lined up
+    LONG = auto()  # the last numbers are spare
+    LABEL = auto()  # several words are one label
+    NUMBER_IN_LABEL = auto()  # as in Fiat 128
+    BY_POSITION = auto()  # blank fields are gaps
+    TAKEN_APART = auto()  # Fortran ran numbers together, or gave a repeat count
 
 
 class Fit(NamedTuple):
     """A row's cells, one for each column, and what had to be assumed."""
 
     cells: list[str]
-    doubt: str = ""
+    doubt: Doubt | None = None
 
 
 class Shape:
@@ -152,18 +160,26 @@ class Shape:
         if len(cells) == width and not (self._fields and "  " in row.text):
             return Fit(cells)
         if self._fields and (placed := alignment.place(row.text, self._fields)):
-            return Fit(placed, _BY_POSITION * (not all(placed[: self._needed])))
+            if all(placed[: self._needed]):
+                return Fit(placed)
+            # A line that merely ends early may be the rest of a record that was wrapped.
+            ends_early = not placed[self._needed - 1] and all(placed[: len(cells)])
+            return Fit(placed, Doubt.ENDS_EARLY if ends_early else Doubt.BY_POSITION)
         if len(cells) < width and len(apart := _taken_apart(cells)) == width:
-            return Fit(apart, _FORTRAN)
+            return Fit(apart, Doubt.TAKEN_APART)
         if len(cells) <= width:
-            return Fit(cells + [""] * (width - len(cells)), SHORT * (len(cells) < self._needed))
+            padded = cells + [""] * (width - len(cells))
+            return Fit(padded, Doubt.SHORT if len(cells) < self._needed else None)
         joined = self._joined(cells)
         if any(self._cells.kind(joined[k]) == "text" for k in self.valued):
             return None
         if self.count(joined[width:]):
             # An unquoted comma inside a number has shifted the cells after it.
-            return None if self._sheet.delimiter == "," else Fit(joined[:width], LONG)
-        return Fit(joined[:width], LABEL * (joined[: self._needed] != cells[: self._needed]))
+            return None if self._sheet.delimiter == "," else Fit(joined[:width], Doubt.LONG)
+        if joined[: self._needed] == cells[: self._needed]:
+            return Fit(joined[:width])
+        took_a_number = self.count(joined) < self.count(cells)
+        return Fit(joined[:width], Doubt.NUMBER_IN_LABEL if took_a_number else Doubt.LABEL)
 
     def misfit(self, row: Row) -> LineError:
         """The refusal of a row for its length."""
@@ -192,11 +208,12 @@ class Shape:
 
 
 def _taken_apart(cells: list[str]) -> list[str]:
-    """As Fortran writes them: 1.5-10.25, and 2*3.0 for 3.0 3.0."""
+    """As Fortran writes them: 1.5-10.25, 22*** for an overflow, and 2*3.0 for 3.0 3.0."""
     apart = []
     for cell in cells:
         if repeat := re.fullmatch(r"(\d{1,4})\*([-+]?[\d.].*)", cell):
             apart += [repeat[2]] * int(repeat[1])
         else:
-            apart += re.split(r"(?<=[\d.])(?=-)", cell) if "." in cell else [cell]
+            between = r"(?<=[\d.])(?=-)|" if "." in cell else ""
+            apart += re.split(rf"{between}(?<=\d)(?=\*\*)|(?<=\*\*)(?=[-\d])", cell)
     return apart

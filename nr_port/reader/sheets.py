@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from itertools import islice, takewhile
+from itertools import takewhile
 
-from nr_port.reader import decoding, forms, splitting, workbook
+from nr_port.reader import decoding, fixed_width, forms, splitting, workbook
 from nr_port.reader.lines import EVERY_LINE
 from nr_port.reader.options import ReadOptions
 from nr_port.reader.splitting import COMMENT, Row, Shortcut
@@ -19,6 +19,7 @@ class Sheet:
     delimiter: str | None
     options: ReadOptions
     notes: list[str]
+    has_guessed_encoding: bool = False
 
     def rows(self, shortcut: Shortcut | None = None) -> Iterator[Row]:
         """Those on the chosen lines, from the top each time."""
@@ -44,26 +45,39 @@ def open_sheet(path: str, options: ReadOptions) -> Sheet:
     if workbook.is_workbook(data):
         if options.format:
             raise ValueError("--format is for text files, and this is a workbook")
-        grid = workbook.read_grid(data, options.sheet, notes)
+        grid = workbook.read_rows(data, options.sheet, notes)
 
         def filled(_: Shortcut | None) -> Iterator[Row]:
-            for line, cells in islice(
-                enumerate(map(workbook.as_text, grid), 1), options.skip, None
-            ):
-                if any(cells):
+            for line, cells in grid:
+                if line > options.skip and any(cells):
                     yield Row(line, cells, comment=cells[0] if COMMENT.match(cells[0]) else "")
 
         return Sheet(filled, None, options, notes)
     if options.sheet is not None:
         raise ValueError("--sheet is for workbooks, and this is a text file")
-    text = decoding.decode(data, options.encoding, notes)
+    text, encoding, is_guessed = decoding.decode(data, options.encoding)
+    del data
+    decoding.check_lines(text, are_variables=options.rows)
+    if is_guessed:
+        notes.append(f"not UTF-8, so read as {encoding} (--encoding changes that)")
     by: str | forms.Splitter
     if options.format:
-        by = forms.by_format(options.format)
+        by = fixed_width.Format(options.format, _counted_in(text, encoding, notes))
     elif not options.delimiter and (form := forms.recognised(text[: splitting.BLOCK_SIZE])):
         name, by = form
         notes.append(f"it is read as {name} (--delimiter changes that)")
     else:
         by = options.delimiter or splitting.find_delimiter(text, options)
-    rows = partial(splitting.split, text, by, options.skip)
-    return Sheet(rows, by if isinstance(by, str) else None, options, notes)
+    rows = partial(splitting.split, text, by, options)
+    return Sheet(rows, by if isinstance(by, str) else None, options, notes, is_guessed)
+
+
+def _counted_in(text: str, encoding: str, notes: list[str]) -> str | None:
+    """The encoding whose bytes a FORMAT counts; None for characters."""
+    if encoding.startswith(("utf-16", "utf-32")):  # which no Fortran program wrote
+        return None
+    encoding = encoding.removesuffix("-sig")
+    if fixed_width.is_padded_by_characters(text[: splitting.BLOCK_SIZE], encoding):
+        notes.append("its lines are padded by characters, so --format counts those, and not bytes")
+        return None
+    return encoding

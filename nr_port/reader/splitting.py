@@ -4,6 +4,7 @@ import csv
 import functools
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
@@ -16,6 +17,8 @@ BLANKS = " "
 COMMENT = re.compile(r"\s*(?:#(?!N/A|[A-Z/0]+[!?]|#{2,}[,;\t])#*|%|!|//|```)")
 BLOCK_SIZE = 2**17
 _TOKEN = re.compile(r'"((?:[^"]|"")*)"|\'([^\']*)\'(?!\S)|(\S+)')
+_RULE = re.compile(r"[+:~ ]*[-=_][-=_+:~ ]*")
+_TOUCHING_STARS = re.compile(r"(?<=\d)\*{4,}|\*{4,}(?=-?\.?\d)")  # fewer may mark significance
 _SAMPLE_LINES = 400
 
 # Is offered a block of text and its line numbers, and says whether it has dealt with them.
@@ -31,6 +34,11 @@ class Row(NamedTuple):
     comment: str = ""
     flaw: str = ""
 
+    @property
+    def is_rule(self) -> bool:
+        """Whether it is a line drawn across the table."""
+        return bool(_RULE.fullmatch("".join(self.cells)))
+
     def check(self) -> None:
         """Refuse a row that could not be split."""
         if self.flaw:
@@ -40,7 +48,8 @@ class Row(NamedTuple):
 class _Lines:
     """A block at a time, so that the lines of a large file are never all in memory."""
 
-    def __init__(self, text: str, shortcut: Shortcut | None) -> None:
+    def __init__(self, text: str, options: ReadOptions, shortcut: Shortcut | None) -> None:
+        self._progress = options.progress if shortcut else iter
         self.within_record = False
         self.numbered = self._numbered(text, shortcut)
 
@@ -50,7 +59,7 @@ class _Lines:
             end = text.find("\n", min(ends[-1] + BLOCK_SIZE, len(text) - 1))
             ends.append(len(text) if end < 0 else end)
         numbers, blocks = range(1, 1), range(len(ends) - 1)
-        for k in blocks:
+        for k in self._progress(blocks):
             block = text[ends[k] + 1 : ends[k + 1]]
             numbers = range(numbers.stop, numbers.stop + block.count("\n") + 1)
             if self.within_record or not (shortcut and shortcut(block, numbers)):
@@ -58,11 +67,11 @@ class _Lines:
 
 
 def split(
-    text: str, by: str | Splitter, skip: int, shortcut: Shortcut | None = None
+    text: str, by: str | Splitter, options: ReadOptions, shortcut: Shortcut | None = None
 ) -> Iterator[Row]:
     """The rows that are not empty, by a delimiter or by a form's own splitter."""
-    lines = _Lines(text, shortcut)
-    for number, line in islice(lines.numbered, skip, None):
+    lines = _Lines(text, options, shortcut)
+    for number, line in islice(lines.numbered, options.skip, None):
         marker = COMMENT.match(line)
         flaw = comment = ""
         if marker:
@@ -82,6 +91,8 @@ def split(
 
 
 def _by_blanks(line: str) -> list[str]:
+    if "****" in line:  # Fortran fills a whole field with them, so they touch its neighbours
+        line = _TOUCHING_STARS.sub(r" \g<0> ", line)
     if '"' not in line and "'" not in line and "#" not in line:
         return line.split()
     cells = []
@@ -168,5 +179,7 @@ def _has_digit(cell: str) -> bool:
 
 def _sample(text: str, delimiter: str, options: ReadOptions) -> list[list[str]]:
     skip = max(options.skip, min(each.start for each in options.lines) - 1)
-    rows = (row.cells for row in split(text, delimiter, skip) if not row.comment)
+    rows = (
+        row.cells for row in split(text, delimiter, replace(options, skip=skip)) if not row.comment
+    )
     return [cells[:_SAMPLE_LINES] for cells in islice(rows, _SAMPLE_LINES)]

@@ -6,13 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from nr_port import inputs
-from nr_port.reader import layout, summaries
-from nr_port.reader.account import Account
+from nr_port.reader import summaries
 from nr_port.reader.cells import VALUES, Cells
+from nr_port.reader.header import ASK_ABOUT_HEADER, filled
+from nr_port.reader.ledger import Fate, Ledger
 from nr_port.reader.lines import LineError, named
 from nr_port.reader.opening import opened
 from nr_port.reader.options import ReadOptions
-from nr_port.reader.shape import LABEL, Shape
+from nr_port.reader.shape import Doubt, Shape
 from nr_port.reader.sheets import Sheet
 from nr_port.reader.splitting import BLANKS, Row
 
@@ -34,11 +35,11 @@ def read_table(path: str, options: ReadOptions) -> Counts:
 
 def _divide(sheet: Sheet, shape: Shape) -> tuple[list[Row], list[Row], list[Row]]:
     """The rows above the table, those in it with a cell for each column, and those below."""
-    rows = [row for row in sheet.rows() if not (row.comment or layout.is_rule(row))]
+    rows = [row for row in sheet.rows() if not (row.comment or row.is_rule)]
     for k, row in enumerate(rows):
         row.check()
         fit = shape.fit(row) if shape.count(row.cells) else None
-        if fit and fit.doubt in ("", LABEL):
+        if fit and fit.doubt in (None, Doubt.LABEL, Doubt.NUMBER_IN_LABEL):
             rows[k] = row._replace(cells=fit.cells)
     # A damaged row is among them too, so that it is refused.
     counts = [shape.count(row.cells) for row in rows]
@@ -77,7 +78,7 @@ def _read(sheet: Sheet, cells: Cells) -> Counts:
     rows = [row._replace(cells=row.cells[left:right]) for row in rows]
 
     header, has_corner = None, False
-    if above and options.header is not False and layout.filled(above[-1].cells) - left > 1:
+    if above and options.header is not False and filled(above[-1].cells) - left > 1:
         header = above.pop()
         has_corner = len(header.cells) == width - 1 or not header.cells[left]
         if sheet.delimiter == BLANKS and len(header.cells) not in (width - 1, width):
@@ -110,17 +111,24 @@ def _read(sheet: Sheet, cells: Cells) -> Counts:
         line, column = place(k)
         problem = f"{flat[k]!r} is missing or negative; a table needs counts"
         raise LineError(f"line {line}, column {column}: {problem}", line)
-    account = Account(notes := sheet.notes + cells.notes)
-    account.passed_over("title line", [row.line for row in above])
-    account.passed_over("comment line", [row.line for row in sheet.rows() if row.comment])
-    account.passed_over("other line", [row.line for row in below])
-    notes += [f"line {header.line} is read as column labels"] if header else []
-    notes += ["the first column is read as row labels"] * labelled
-    notes += [f"the text to the right of column {right} is passed over"] * has_remarks
-    table = Counts(values.reshape(len(rows), columns), notes, [row.line for row in rows], [])
+    ledger = Ledger(options)
+    ledger.enter(Fate.TITLE, [row.line for row in above])
+    ledger.enter(Fate.COMMENT, [row.line for row in sheet.rows() if row.comment])
+    for row in below:
+        ledger.enter(Fate.STRAY if shape.count(row.cells) >= columns else Fate.OTHER, [row.line])
+    ledger.close(range((header or rows[0]).line, rows[-1].line + 1))
+    notes = sheet.notes + cells.notes + ledger.notes
+    if header:
+        notes.append(f"line {header.line} is read as column labels")
+    if labelled:
+        notes.append("the first column is read as row labels")
+    if has_remarks:
+        notes.append(f"the text to the right of column {right} is passed over")
+    lines = [row.line for row in rows]
+    table = Counts(values.reshape(len(rows), columns), notes, lines, ledger.warnings)
     if options.keep_summaries:
         return table
-    tops = header.cells[: layout.filled(header.cells)][-columns:] if header else []
+    tops = header.cells[: filled(header.cells)][-columns:] if header else []
     tops = [""] * (columns - len(tops)) + tops
     return _without_margins(table, [row.cells[0] for row in rows], tops, left + skip + 1)
 
@@ -130,23 +138,23 @@ def _without_margins(table: Counts, sides: list[str], tops: list[str], first: in
 
     def margins(columns: inputs.Numbers, names: list[str]) -> summaries.Found:
         labels = {k: label for k, name in enumerate(names) if (label := summaries.label_of([name]))}
-        return summaries.find(list(columns), labels, means=False)
+        return summaries.find(list(columns), labels)
 
     def places(rows: list[int], columns: list[int]) -> str:
         lines = [named([table.lines[k] for k in rows])] if rows else []
         return " and ".join([*lines, *(f"column {first + k}" for k in columns)])
 
     rows, columns = margins(table.values.T, sides), margins(table.values, tops)
-    if (rows.sure or rows.doubtful) and (
-        columns.sure or columns.doubtful
-    ):  # each bears out the other
+    if any(rows) and any(columns):  # each bears out the other
         rows, columns = (
             summaries.Found(each.sure or each.doubtful, []) for each in (rows, columns)
         )
     if where := places(rows.sure, columns.sure):
         table.notes.append(f"left out as margins: {where}; --keep-summaries changes that")
     if where := places(rows.doubtful, columns.doubtful):
-        table.warnings.append(f"counted, though it may be a margin: {where}")
+        table.warnings.append(
+            f"counted, though it may be a margin: {where}; --keep-summaries says that it is right"
+        )
     values = np.delete(np.delete(table.values, rows.sure, 0), columns.sure, 1)
     return table._replace(values=values, lines=np.delete(table.lines, rows.sure).tolist())
 
@@ -178,9 +186,7 @@ def _check_numeric_labels(header: Row, rows: list[Row], cells: Cells) -> None:
 
 
 def _unsure_of_header(row: Row) -> ValueError:
-    return ValueError(
-        f"line {row.line} may hold counts or labels; mend it, or {layout.ASK_ABOUT_HEADER}"
-    )
+    return ValueError(f"line {row.line} may hold counts or labels; mend it, or {ASK_ABOUT_HEADER}")
 
 
 def _is_header(rows: list[Row], cells: Cells) -> bool:

@@ -1,14 +1,17 @@
 """A worksheet's cells."""
 
 import io
+import pickle
 import re
+import subprocess
+import sys
 import zipfile
-from datetime import date
-from typing import Any
+import zlib
 
 import numpy as np
 
 from nr_port import text
+from nr_port.reader import sheet_process
 from nr_port.reader.decoding import MOST_BYTES, TOO_LARGE
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
@@ -23,30 +26,37 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((_ZIP, _OLD_EXCEL))
 
 
-def read_grid(data: bytes, sheet: str | None, notes: list[str]) -> list[list[Any]]:
-    """The chosen sheet, or else the first that holds a number, with the hidden ones last."""
-    from python_calamine import CalamineWorkbook, SheetVisibleEnum
-
+def read_rows(data: bytes, sheet: str | None, notes: list[str]) -> list[tuple[int, list[str]]]:
+    """The rows that are not empty, with their numbers."""
     try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(_without_strays(data, notes)))
-        names = book.sheet_names
-        hidden = [s.name for s in book.sheets_metadata if s.visible != SheetVisibleEnum.Visible]
-        tried = sorted(names, key=hidden.__contains__) if sheet is None else [_named(sheet, names)]
-        for name in [*tried, tried[0]]:
-            grid: list[list[Any]] = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-            if any(type(value) in (int, float) for row in grid for value in row):
-                break
-    except BaseException as error:  # a panic in the library's Rust is no Exception
-        if type(error) in (ValueError, KeyboardInterrupt, SystemExit):
-            raise
+        data = _without_strays(data, notes)
+    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError) as error:
+        raise _unreadable(str(error)) from None
+    command = [sys.executable, "-P", sheet_process.__file__, *([] if sheet is None else [sheet])]
+    done = subprocess.run(command, input=data, capture_output=True, check=False)
+    if done.returncode:
         raise ValueError(
-            f"this is not a workbook that can be read ({error}); export its table as CSV, "
-            "or unpack it if it is a zip archive"
-        ) from None
+            f"a sheet is over the limit of {sheet_process.MOST_CELLS:,} cells up to its farthest "
+            f"one, or of {sheet_process.MOST_MEMORY >> 30} GiB in memory; delete any stray cells, "
+            "or export the table as CSV"
+        )
+    answer = pickle.loads(done.stdout)
+    if "error" in answer:
+        raise _unreadable(answer["error"])
+    names = answer["names"]
+    if "rows" not in answer:
+        raise ValueError(f"there is no sheet {sheet!r}; --sheet takes {text.few(map(repr, names))}")
     if len(names) > 1:
-        which = "hidden sheet" if name in hidden else "sheet"
-        notes.append(f"{which} {name!r} of {len(names)} was read (--sheet chooses)")
-    return grid
+        which = "hidden sheet" if answer["is_hidden"] else "sheet"
+        notes.append(f"{which} {answer['name']!r} of {len(names)} was read (--sheet chooses)")
+    return list(answer["rows"])
+
+
+def _unreadable(reason: str) -> ValueError:
+    return ValueError(
+        f"this is not a workbook that can be read ({reason}); export its table as CSV, or unpack "
+        "it if it is a zip archive"
+    )
 
 
 def _without_strays(data: bytes, notes: list[str]) -> bytes:
@@ -99,24 +109,3 @@ def _trimmed(xml: bytes, notes: list[str]) -> bytes | None:
 
 def _column(letters: bytes) -> int:
     return sum((letter - 64) * 26**k for k, letter in enumerate(reversed(letters)))
-
-
-def _named(sheet: str, names: list[str]) -> str:
-    for name in names:
-        if name.casefold() == sheet.casefold():
-            return name
-    if sheet.isdecimal() and 1 <= int(sheet) <= len(names):
-        return names[int(sheet) - 1]
-    raise ValueError(f"there is no sheet {sheet!r}; --sheet takes {text.few(map(repr, names))}")
-
-
-def as_text(row: list[Any]) -> list[str]:
-    """Cells as a text file would have them, with every digit of each number."""
-    return [
-        cell.isoformat()
-        if isinstance(cell, date)
-        else repr(cell).removesuffix(".0")
-        if isinstance(cell, float)
-        else str(cell).strip()
-        for cell in row
-    ]

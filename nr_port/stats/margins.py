@@ -49,7 +49,10 @@ class Observed(NamedTuple):
     def shape(self) -> "Shape":
         """How the statistic's law departs from the normal one."""
         x, y, root = _shape(self.rows), _shape(self.columns), math.sqrt(self.n)
-        return Shape(x.skew * y.skew / root, x.excess * y.excess / self.n, x.step * y.step / root)
+        step = x.step * y.step / root
+        if self.is_kendall:
+            step += 6 / root**3  # S moves in twos, however fine the ranks are
+        return Shape(x.skew * y.skew / root, x.excess * y.excess / self.n, step)
 
     def is_far_from_normal(self) -> bool:
         """Whether the sample is small, or the statistic's skewness and kurtosis spoil its tail."""

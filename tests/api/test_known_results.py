@@ -33,7 +33,7 @@ def close(value, digits=7):
         (pearsn, ([1, 2], [1, 3]), {"r": 1, "prob": NAN}, ["no-convergence"]),
         (kendl1, wrapping(), {"tau": -2.548597}, ["counter-overflow"]),
         (kendl1, JULIAN, {"tau": 0.6698939}, ["input-rounding"]),
-        (kendl1, T, {"prob": 0.005328316}, []),
+        (kendl1, T, {"prob": 0.005328316}, ["tie-variance"]),
         (kendl1, FIVE, {"prob": 0.6242062}, []),
         (spear, A * 1e-50, {"rs": NAN}, ["underflow"]),
         (spear, ([1e-50, 2e-50, 1, 2], [1, 2, 3, 4]), {"d": 0.5}, ["underflow"]),
@@ -89,7 +89,9 @@ def test_published_results():
     assert spear(x, y) == close((218, -3.64390, 0.000268542, 0.835967, 4.42899e-6), 6)
     assert kendl1(x, y)[::2] == close((0.624347, 0.000118729), 6)
     assert stats.kendall(x, y).prob == close(0.000126867, 6)
-    assert kendl1([12, 2, 1, 12, 2], [1, 4, 7, 1, 0])[::2] == close((-0.4714045, 0.2482131))
+    assert with_codes(kendl1, [12, 2, 1, 12, 2], [1, 4, 7, 1, 0])[0][::2] == close(
+        (-0.4714045, 0.2482131)
+    )
 
 
 @pytest.mark.parametrize(("edition", "precision"), VARIANTS)

@@ -11,6 +11,8 @@ from nr_port import betai, crank, erfcc, gammln, kendl1, kendl2, pearsn, sort2, 
 from nr_port.catalog import EDITIONS
 from tests.samples import bits
 
+pytestmark = pytest.mark.filterwarnings(r"ignore:.*\[tie-variance\]")
+
 small = st.integers(-20, 20)
 pairs = (
     st.lists(st.tuples(small, small), min_size=4, max_size=60)

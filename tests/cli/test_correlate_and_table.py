@@ -10,7 +10,7 @@ import pytest
 import scipy.stats
 
 import nr_port
-from tests.samples import CARS, A
+from tests.samples import CARS, A, with_codes
 
 
 def test_correlate_json_on_the_bundled_data(cli):
@@ -52,8 +52,7 @@ def test_the_best_p_is_named_and_takes_a_side(cli):
     assert [2 * each["p"] for each in one["best"].values()] == [
         e["p"] for e in both["best"].values()
     ]
-    np.savetxt("tied.dat", CARS[:, :45].T)
-    assert "< 2e-05 (monte-carlo)" in cli("correlate", "tied.dat").out
+    assert "2.1e-13 (monte-carlo)" in cli("correlate").out
 
 
 def test_a_refused_routine_does_not_stop_the_others(cli):
@@ -90,7 +89,10 @@ def test_plot_png(cli):
 def test_a_table_of_counts(cli):
     Path("table.csv").write_text(",no,yes\nno,3,1\nyes,1,3\n")
     result = cli("correlate", "table.csv", "--table", "--json").json
-    assert result["n"] == 8 and result["kendl2"] == nr_port.kendl2([[3, 1], [1, 3]])._asdict()
+    assert (
+        result["n"] == 8
+        and result["kendl2"] == with_codes(nr_port.kendl2, [[3, 1], [1, 3]])[0]._asdict()
+    )
     fisher = scipy.stats.fisher_exact([[3, 1], [1, 3]]).pvalue
     assert result["exact"]["kendl2"]["p"] == pytest.approx(fisher)
     assert result["uncertainty"] == nr_port.stats.uncertainty([[3, 1], [1, 3]])._asdict()

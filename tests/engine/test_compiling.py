@@ -207,3 +207,57 @@ import nr_port
 print(nr_port.erfcc([1.0] * 10**5)[0], "numba" in sys.modules)
 """
     assert python(code, cwd=copy) == f"{nr_port.erfcc(1)} True"
+
+
+ERFCC = "import nr_port; print(nr_port.erfcc([1.0] * 10**5)[0], nr_port.erfcc(1.0))"
+
+
+def cache_files(folder):
+    return {path.name for path in folder.rglob("*.nbc")}
+
+
+def test_the_cache_follows_the_code_that_is_loaded(copy):
+    twin = copy / "nr_port" / "routines" / "erfcc.py"
+    upgrade = f"""
+import pathlib, nr_port
+nr_port.erfcc(1.0)
+twin = pathlib.Path({str(twin)!r})
+twin.write_text(twin.read_text().replace("1.00002368", "1.5"))
+"""
+    old = python(upgrade + ERFCC, cwd=copy).split()
+    before = cache_files(copy)
+    new = python(ERFCC, cwd=copy).split()
+    assert old[0] == old[1] != new[0] == new[1]
+    after = cache_files(copy)
+    assert len(after) == len(before) and not after & before  # the stale files are gone
+    twin.write_text("# A comment.\n" + twin.read_text())
+    hits = "; from nr_port.engine.compiler import dispatchers as d"
+    hits += "; print(len(d('f77', True)['each_erfcc'].stats.cache_hits))"
+    assert python(ERFCC + hits, cwd=copy).split() == [*new, "1"] and cache_files(copy) == after
+
+
+@pytest.mark.parametrize(
+    "removal",
+    [
+        "del numba.core.caching.FunctionCache",
+        "del numba.core.caching.Cache._load_overload, numba.core.caching.Cache._save_overload",
+        "del numba.core.serialize.dumps",
+        "del type(numba.core.runtime.rtsys).initialize",
+        "del numba.core.dispatcher._DispatcherBase._compile_for_args",
+    ],
+)
+def test_a_numba_without_some_private_part_gives_the_same(removal, tmp_path):
+    code = f"import numba, numba.core.runtime; {removal}; {ERFCC}"
+    printed = python(code, env=os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)})
+    assert printed.split() == [str(nr_port.erfcc(1))] * 2
+
+
+def test_one_long_call_compiles_only_its_loops():
+    code = """
+import warnings, numpy, nr_port
+from nr_port.engine import compiler
+warnings.simplefilter("ignore")
+nr_port.pearsn(*numpy.random.default_rng(0).random((2, 10**6)))
+print(*sorted(name for name, f in compiler.dispatchers("f77", True).items() if f.signatures))
+"""
+    assert python(code) == "correlation devsum is_plain"

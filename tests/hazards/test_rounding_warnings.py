@@ -7,7 +7,9 @@ import mpmath
 import numpy as np
 import pytest
 
-from nr_port import betai, crank, kendl1, kendl2, pearsn, spear, stats
+from nr_port import betai, crank, kendl1, kendl2, pearsn, spear, stats, verify
+from nr_port.hazards import detectors
+from nr_port.hazards.table import HAZARDS, Entry
 from tests.samples import A, bits, with_codes
 
 CODES = ("input-rounding", "accumulation", "cancellation")
@@ -170,3 +172,39 @@ def test_compiled_code_takes_two_series_of_different_types(function):
     frozen = y.astype(float)
     frozen.flags.writeable = False
     assert bits(with_codes(function, x, frozen)[0]) == bits(with_codes(function, x, y)[0])
+
+
+def test_rounding_the_input_is_not_taken_for_accumulation():
+    x = [1000001.23, 1000001.19, 1000000.76, 1000000.59, 999998.72]
+    y = [1.229888, 1.190082, 0.760065, 0.590052, -1.279916]
+    assert with_codes(pearsn, x, y)[1][0] == "input-rounding"
+
+
+def test_a_new_hazard_is_one_entry_and_one_detector(monkeypatch):
+    monkeypatch.setitem(HAZARDS, "unlucky", Entry("There are 13 pairs.", "Add one."))
+    monkeypatch.setitem(detectors.DETECTORS, "pearsn", [*detectors.DETECTORS["pearsn"]])
+
+    @detectors.detects("unlucky", "pearsn")
+    def thirteen_pairs(call):
+        return np.flatnonzero(call.batch.sizes == 13).tolist()
+
+    x, y = np.random.default_rng(0).normal(size=(2, 13))
+    result, codes = with_codes(pearsn, x, y)
+    assert codes == ["unlucky"] and with_codes(pearsn, x[1:], y[1:])[1] == []
+    assert [each.code for each in verify(x, y, "r=0.999").hazards] == ["unlucky"] and result.r < 0.9
+
+
+def test_ties_warn_where_they_mislead():
+    rng, seen = np.random.default_rng(0), Counter()
+    for k in range(300):
+        n, levels = rng.choice([6, 40, 400]), rng.choice([2, 5, 1000])
+        x, y = rng.integers(0, levels, (2, n))
+        y += x * (k % 3 == 0)
+        true = stats.kendall(x, y).prob
+        table = np.histogram2d(x, y, 2 * levels, [(0, 2 * levels)] * 2)[0] if levels < 9 else None
+        for call in [(kendl1, x, y)] + ([] if table is None else [(kendl2, table)]):
+            result, codes = with_codes(*call)
+            is_off = abs(result.prob - true) > 0.005 or not true / 1.5 < result.prob < true * 1.5
+            assert ("tie-variance" in codes) == (true > 0.001 and is_off), k
+            seen[true > 0.001 and is_off] += 1
+    assert min(seen.values()) > 100

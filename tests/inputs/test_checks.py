@@ -97,7 +97,7 @@ def test_masks_that_differ_drop_whole_pairs():
         (lambda: kendl2(np.array([X], "M8[D]")), TypeError, "dates"),
         (lambda: pearsn({1, 2, 3}, X), TypeError, "x is set"),
         (lambda: pearsn(1, 2), ValueError, "x must be a series"),
-        (lambda: pearsn(X, X, edition="f90"), ValueError, "edition must be one of"),
+        (lambda: pearsn(X, X, edition="f95"), ValueError, "edition must be one of"),
         (lambda: erfcc(1, precision="quad"), ValueError, "precision must be one of"),
         (lambda: spear(X, X, nan_policy="propagate"), ValueError, "nan_policy must be one of"),
         (lambda: spear(X, X, axis=1), ValueError, "axis 1 is out of range"),

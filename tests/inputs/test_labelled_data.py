@@ -12,6 +12,8 @@ import nr_port
 from nr_port import LabelWarning, kendl1, pearsn, spear, stats
 from tests.samples import A, bits
 
+pytestmark = pytest.mark.filterwarnings(r"ignore:.*\[tie-variance\]")
+
 SERIES = pd.Series(A[1])
 MAP = xr.DataArray(A[1].reshape(2, 4), dims=["lat", "time"], coords={"lat": [10, 20]})
 

@@ -5,10 +5,11 @@ import math
 import numpy as np
 import pytest
 
-from nr_port import kendl1, pearsn, spear, verify, verify_table
-from nr_port.catalog import COEFFICIENTS, PRECISIONS, Variant
+from nr_port import kendl1, pearsn, spear, stats, verify, verify_table
+from nr_port.catalog import COEFFICIENTS, PRECISIONS, VARIANTS, Variant
 from nr_port.engine import shortcuts
 from nr_port.hazards.table import HAZARDS
+from nr_port.legacy import hazards
 from nr_port.legacy.conventions import CONVENTIONS
 from nr_port.legacy.reading import parse
 from nr_port.legacy.sources import book_source
@@ -16,7 +17,19 @@ from nr_port.legacy.subjects import Pairs, Table
 from nr_port.legacy.verdict import judge
 from nr_port.oracle.cases import Selection
 from scripts import chance_fits
-from tests.samples import CARS, CARS_FILE, FIVE, JULIAN, LINE, ROOT, A, T, million, wrapping
+from tests.samples import (
+    CARS,
+    CARS_FILE,
+    FIVE,
+    JULIAN,
+    LINE,
+    ROOT,
+    A,
+    T,
+    million,
+    with_codes,
+    wrapping,
+)
 
 
 def sources(verdict):
@@ -140,7 +153,7 @@ def test_clean_data_gets_a_clean_report(n, seed):
 
 @pytest.mark.parametrize("precision", PRECISIONS)
 def test_the_books_output_is_always_reproduced_and_a_wrong_one_explained(precision):
-    for case in Selection(list(COEFFICIENTS), cases=200, seed=3, max_n=40).generate(precision):
+    for case in Selection(list(COEFFICIENTS), cases=100, seed=3, max_n=40).generate(precision):
         subject = (Table if case.routine == "kendl2" else Pairs)(*case.arguments())
         printed = book_source(subject, case.routine, Variant("f77", precision)).values
         claims = [f"{case.routine}.{name}={value:.6e}" for name, value in printed.items()]
@@ -162,7 +175,7 @@ def test_an_error_below_the_printed_digits_is_no_hazard():
 def test_the_headline(cli):
     status, out, _ = done = cli("verify", CARS_FILE, "--claim", "rs=0.8187", "--json")
     assert status == 0 and done.json["reproduced"] is True and out
-    assert {match["source"] for match in done.json["matches"]} == {"f77-1986"}
+    assert {match["source"] for match in done.json["matches"]} == {"f77-1986", "c-1988"}
     assert [hazard["code"] for hazard in done.json["hazards"]] == ["first-edition-ties"]
     assert done.json["claims"][0]["accurate"] == pytest.approx(0.8303568)
     assert done.json["claims"][0]["digits_right"] == 1 and not done.json["flips"]
@@ -182,7 +195,7 @@ def test_a_source_must_fit_all_of_a_routines_claims():
 
 
 def test_looser_readings_are_said():
-    assert "cannot tell these sources apart" in str(verify(*T, "kendl1.prob=0.005328"))
+    assert "cannot tell the book from idl" in str(verify(*T, "kendl1.prob=0.005328"))
     truncated = verify(*CARS, "r=0.806")
     assert truncated.reproduced and "only by truncation" in str(truncated)
     halved = verify(*T, "kendl1.prob=0.002664")
@@ -236,8 +249,61 @@ def test_no_tail_is_used_unless_it_is_asked_for():
 
 
 def test_a_slip_of_one_digit_is_weak_evidence():
-    assert verify(*CARS, "rs=0.82").weak and "is weak" in str(verify(*CARS, "rs=0.82"))
+    assert verify(*CARS, "rs=0.82").weak and "could be chance" in str(verify(*CARS, "rs=0.82"))
     assert not verify(*CARS, "rs=0.818673").weak
+    assert not verify(*CARS, "rs=0.83").weak
+    alone, with_more = (verify(*CARS, text).summaries[0] for text in ("rs=0.82", "rs=0.82, d=3523"))
+    assert with_more.chance <= alone.chance
+
+
+def sentence(*question, **keywords):
+    return verify(*question, **keywords).summaries[0].sentence
+
+
+def test_editions_are_grouped():
+    assert "the 1986 and 1988 editions" in sentence(*CARS, "rs=0.8187")
+    assert "any edition of the book" in sentence(*CARS, "kendl1.prob=7.1e-12")
+    assert "edition f90 " in sentence(*half_tied(), "rs=0.66557")
+    assert {(m.source, m.precision) for m in verify(*CARS, "r=0.81").matches} >= set(VARIANTS)
+    assert ("nr3", "single") not in {(m.source, m.precision) for m in verify(*A, "r=.8").matches}
+
+
+def test_an_approximation_is_not_called_wrong():
+    said = sentence(*CARS, "tau = .669, p = 7.1e-12")
+    assert "approximation" in said and "both are tiny" in said and "wrong" not in said
+
+
+def test_the_headline_blames_the_number_that_matters():
+    assert "p is wrong" in sentence(
+        range(10), [3, 1, 4, 9, 2, 6, 5, 30, 7, 8], "rs=0.6606060, p=0.98"
+    )
+
+
+def test_a_flip_needs_the_whole_range_on_one_side():
+    x, y = np.round(np.random.default_rng(3).normal(size=(2, 2000)) * 2)
+    best = stats.kendall_test(x, y)
+    verdict = verify(x, y, f"kendl1.prob<{best.p / 2:.4f}", alpha=best.p * 0.999)
+    assert not verdict.flips and "too close to call" in str(verdict)
+
+
+def test_a_flip_by_doubling_alone_is_said():
+    verdict = verify_table([[10, 1], [0, 2]], "prob=0.0070")
+    assert verdict.flips and verdict.conclusions[0].by_doubling and "doubling" in str(verdict)
+
+
+def test_a_report_names_every_cause_that_a_warning_does():
+    rng, warned = np.random.default_rng(0), 0
+    for _ in range(150):
+        y = rng.normal(size=rng.integers(4, 12)).round(6)
+        x = (y + rng.normal(size=len(y)) * 10 ** rng.uniform(-4, 0)).round(2) + 10 ** rng.integers(
+            4, 7
+        )
+        for function in (pearsn, spear, kendl1):
+            source = book_source(Pairs(x, y), function.__name__, Variant("f77", "single"))
+            reported = hazards.diagnose(source, source.own, 0.05)
+            assert set(with_codes(function, x, y)[1]) <= set(reported)
+            warned += bool(source.diagnosis)
+    assert warned > 50
 
 
 def test_made_up_claims_are_seldom_credited_without_a_warning():

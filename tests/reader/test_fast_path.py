@@ -3,7 +3,7 @@
 import random
 from collections import Counter
 
-from nr_port.reader import ReadOptions, body, plain, read_columns, shape, splitting
+from nr_port.reader import ReadOptions, plain, read_columns, shape, splitting
 
 FILES = 1000
 ODD_CELLS = [
@@ -70,20 +70,20 @@ def outcome(path, wanted):
 def test_both_paths_read_alike(tmp_path, monkeypatch):
     monkeypatch.setattr(splitting, "BLOCK_SIZE", 80)
     monkeypatch.setattr(shape, "SAMPLE_ROWS", 8)
-    taken, parse = Counter(), plain.PlainParser.__call__
+    taken, parse = Counter(), plain.PlainBlocks._parse
 
     def counting(*arguments):
         columns = parse(*arguments)
         taken[columns is not None] += 1
         return columns
 
-    monkeypatch.setattr(plain.PlainParser, "__call__", counting)
+    monkeypatch.setattr(plain.PlainBlocks, "_parse", counting)
     rng, path = random.Random(0), tmp_path / "data"
     for _ in range(FILES):
         path.write_text(content := made_up(rng))
         wanted = rng.choice([["b", "c"], ["3", "2"], ["a", "c"]])
         with monkeypatch.context() as row_by_row:
-            row_by_row.setattr(body.Body, "_take_block", lambda *_: False)
+            row_by_row.setattr(plain.PlainBlocks, "take", lambda *_: False)
             slowly = outcome(path, wanted)
         assert outcome(path, wanted) == slowly, repr(content)
     assert taken[True] > 5 * taken[False] > 0

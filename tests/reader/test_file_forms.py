@@ -132,7 +132,6 @@ def test_a_first_row_with_nothing_but_gaps_is_counted(file):
         ("x,y\n<1,<2\n" + BODY, "line 2, column 1"),
         (BODY.replace("1200.5", "oops"), "line 1, column 2.*--header"),
         (CLEAN + "8,9,5\n", "line 6, column 3: the line has 3 cells"),
-        ("x,y\n1,5,2\n2,5,3\n3,1,4\n7,7,7\n1,2,3\n", "line 1 has 2 cells"),
         (CLEAN + "1_0,2\n", "'1_0' is not a number"),
         (CLEAN + "inf,2\n", "is infinite"),
         (CLEAN + "1e999,2\n", "beyond the range"),
@@ -146,7 +145,6 @@ def test_a_first_row_with_nothing_but_gaps_is_counted(file):
         ("a,b,c\n1,2,3\n4,5,7\n", r"1 \(a\), 2 \(b\), 3 \(c\)"),
         ("a,b\n01/02/2024,2\n03/02/2024,5\n", "has text, such as '01/02/2024' on line 2"),
         ("a,b\n2024-02-01,2\n2024-02-30,5\n", "line 3.*ISO date"),
-        ("land,2019,2020\nA,1,2\nB,3,5\n", "header of years"),
         (each_line("a{k},{x},{y}", "id,x,y\n") + "#7,6,12\n", "comment or a row"),
         ("", "no row of numbers"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "not a text file"),
@@ -300,12 +298,11 @@ def test_workbooks_with_hidden_sheets_and_spilled_cells(file):
     assert columns.values[0].tolist() == X and columns.omitted == 1
 
 
-def test_a_panic_in_the_workbook_library_is_a_message(file, monkeypatch):
-    class Panicking:
-        def from_filelike(stream):
-            raise type("PanicException", (BaseException,), {})("index out of bounds")
-
-    monkeypatch.setattr("python_calamine.CalamineWorkbook", Panicking)
+def test_a_panic_in_the_workbook_library_is_a_message(file, monkeypatch, tmp_path):
+    (tmp_path / "python_calamine.py").write_text(
+        "class PanicException(BaseException): pass\nraise PanicException('index out of bounds')"
+    )
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
     with pytest.raises(ValueError, match=r"index out of bounds.*CSV"):
         read_columns(file(workbook(A=ROWS)), [None, None], ReadOptions())
 

@@ -16,7 +16,7 @@ FILES = {
         f" 2001 2004\n{YEARS}  -99.99\n Index from the monthly means\n http://example.org\n",
         SECOND_THIRD,
         "2-5",
-        "title line passed over (line 1)",
+        "passed over above the table (line 1)",
     ),
     "header repeated": (
         f"Index in 0.01 degrees\n\nYear a b c\n{YEARS}\nYear a b c\n{YEARS}Year a b c\n\n"
@@ -30,19 +30,19 @@ FILES = {
         f" B1 1.002 0.43E-03\n Deviation 0.88\n\nResidual 34 26.6 0.78\n\nData: a b\n{ROWS}",
         A_B,
         "12-15",
-        "as many numbers as a row of data: lines 5-6, 9",
+        "above the table (lines 1-3, 5-7, 9)",
     ),
     "small table above": (
         "lat,lon\n52.5,13.4\n\na,b\n" + ROWS.replace(" ", ","),
         A_B,
         "5-8",
-        "row of data: line 2",
+        "chosen columns: line 2",
     ),
     "numbers in the footer": (
         f"a b\n{ROWS}\nBase period\n1951 1980\nSee the notes\n",
         "",
         "2-5",
-        "row of data: line 8",
+        "chosen columns: line 8",
     ),
     "mostly flagged": ("a b\n1 2.1\n2 3.9 *\n3 6.2 *\n4 5.8 *\n", A_B, "2-5", "n = 4"),
     "words after": ("a b\n1 2.1 ok\n2 3.9\n3 6.2 not sure\n4 5.8 P\n", A_B, "2-5", "n = 4"),
@@ -54,7 +54,7 @@ FILES = {
         "car a b\nFiat 128 1 2.1\nLotus 2 3.9\nMerc 450 SL 3 6.2\nValiant 4 5.8\nDino 7 1.5\n",
         A_B,
         "2-6",
-        "lines 2, 4 have a label",
+        "same shape as the other rows: lines 2, 4",
     ),
     "every label of two words": (
         "town a b\nNew Alby 1 2.1\nOld Carr 2 3.9\nSt Dell 3 6.2\n",
@@ -68,15 +68,20 @@ FILES = {
         "2-4",
         "n = 3",
     ),
-    "some run together": ("1.5 -9.25\n2.5-12.12\n3.5 -1.75\n4.5 -5.50\n", "", "1-4", "line 2 has"),
+    "some run together": (
+        "1.5 -9.25\n2.5-12.12\n3.5 -1.75\n4.5 -5.50\n",
+        "",
+        "1-4",
+        "taken apart (line 2)",
+    ),
     "group headings": (f"a b\n{ROWS}In the north\n5 1.1\n6 2.2\n7 1\n", "", "2-5, 7-9", "(line 6)"),
     "short last row": (f"{YEARS} 2005  1.7\n", SECOND_THIRD, "1-4", "left out (line 5)"),
-    "total on top": (NAMED.replace("p,", "Total,10,18\np,"), "", "3-6", "left out (line 2)"),
-    "unknown word": (NAMED + "Yhteensä,10,18.0\n", "", "2-5", "summary row left out (line 6)"),
-    "no label": (f"{ROWS}10 18.0\n", "", "1-4", "summary row left out (line 5)"),
-    "label under numbers": (f"{ROWS}Mean 2.5 4.5\n", "", "1-4", "summary row left out (line 5)"),
+    "total on top": (NAMED.replace("p,", "Total,10,18\np,"), "", "3-6", "as summaries (line 2)"),
+    "unknown word": (NAMED + "Yhteensä,10,18.0\n", "", "2-6", "may sum up other rows: line 6"),
+    "no label": (f"{ROWS}10 18.0\n", "", "1-5", "may sum up other rows: line 5"),
+    "label under numbers": (f"{ROWS}Mean 2.5 4.5\n", "", "1-4", "chosen columns (line 5)"),
     "subtotals": (
-        "id,a,b\np,1,2\nq,2,4\nEast,3,6\nr,3,6\ns,4,5\nWest,7,11\nWorld,10,17\n",
+        "id,a,b\np,1,2\nq,2,4\nEast total,3,6\nr,3,6\ns,4,5\nWest total,7,11\nWorld,10,17\n",
         "",
         "2-3, 5-6",
         "(lines 4, 7-8)",
@@ -86,7 +91,7 @@ FILES = {
     "Max and South Dakota": (NAMED.replace("q", "Max").replace("r", "SD"), "", "2-5", "n = 4"),
     "a category": (NAMED + "average,2,2\ngood,3,1\naverage,5,5\n", "", "2-8", "n = 7"),
     "names above the range": (NAMED, f"{A_B} --lines 3-", "3-5", "x = a"),
-    "a row as a comment": ("1 2\n# 9 9\n2 4\n3 5\n", "", "1, 3-4", "passed over (line 2)"),
+    "a row as a comment": ("1 2\n# 9 9\n2 4\n3 5\n", "", "1, 3-4", "as comments (line 2)"),
 }
 
 
@@ -112,7 +117,6 @@ def test_lines_are_told_apart(cli, name):
         (f"a b\n{ROWS}x 5\n{ROWS}", 8),
         (NAMED + "t,1,200.5,3\n", 4),
         (NAMED + "t,oops,3\n", 4),
-        (f"a b\n{ROWS}n/d n/d\n{ROWS}", 8),
     ],
 )
 def test_a_refusal_gives_the_lines_that_get_past_it(cli, content, n):

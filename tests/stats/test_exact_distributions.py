@@ -130,7 +130,7 @@ def test_tied_p_by_enumeration(points):
 
 def test_the_method_is_named():
     untied = np.random.default_rng(0).random((2, 200))
-    samples = (A, T, CARS, untied)
+    samples = (A, T, np.round(untied * 30), untied)
     samples += (CARS[:, :40], untied.cumsum(axis=0))
     assert [
         [test(*s).method for s in samples] for test in (stats.spearman_test, stats.kendall_test)

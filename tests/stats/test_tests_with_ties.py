@@ -1,6 +1,7 @@
 """Tests on tied data: exact, by Monte Carlo, and their calibration."""
 
 import math
+import pickle
 from fractions import Fraction
 from itertools import product
 
@@ -9,8 +10,11 @@ import pytest
 import scipy.stats
 
 from nr_port import stats
-from nr_port.stats import monte_carlo
+from nr_port.stats import monte_carlo, rank_tests
 from nr_port.stats.margins import Observed, scores
+from nr_port.stats.sums import Sample
+from nr_port.stats.tails import ALTERNATIVES
+from tests.samples import CARS
 
 TESTS = pytest.mark.parametrize("test", [stats.spearman_test, stats.kendall_test])
 
@@ -144,3 +148,72 @@ def test_calibration(test, n, shares):
     for alpha in (0.05, 0.01, 0.001):
         allowed = round(count * alpha / 2 + 3.5 * math.sqrt(count * alpha / 2))
         assert test(*points(ordered[allowed])).p > alpha < test(*points(ordered[~allowed])).p
+
+
+J = np.arange(1, 41)
+STEPS = J // 4, (J + 2 * (5 * J % 13)) // 6
+
+
+@pytest.mark.parametrize(
+    ("test", "data", "true"),
+    [
+        (stats.kendall_test, CARS, 2.05e-13),
+        (stats.spearman_test, CARS, 8.1e-13),
+        (stats.kendall_test, STEPS, 4.3e-10),
+        (stats.spearman_test, STEPS, 1.9e-10),
+    ],
+)
+def test_tilted_draws_reach_far_tails(test, data, true):
+    x, y = data
+    result = test(x, y)
+    assert result[1:] == (pytest.approx(true, rel=0.15, abs=0), "monte-carlo")
+    assert result.low < result.p < result.high < 1.3 * result.low
+    assert test(x, -y).p == pytest.approx(result.p, rel=0.15, abs=0)
+
+
+def test_it_draws_more_near_alpha():
+    sample = Sample(*np.random.default_rng(0).integers(0, 12, (2, 30)))
+    far = rank_tests.kendall_test_from(sample, alpha=1e-4).significance()
+    near = rank_tests.kendall_test_from(sample, alpha=far.p).significance()
+    assert near.high - near.low < (far.high - far.low) / 2
+
+
+@TESTS
+def test_each_range_covers_the_exact_p(test):
+    rng, compared = np.random.default_rng(0), 0
+    approximation = "t" if test is stats.spearman_test else "normal"
+    for k in range(45):
+        n = rng.choice([8, 14, 25, 60, 150, 700])
+        x, noise = rng.normal(size=(2, n))
+        y = x * rng.choice([0, 1, -2, 4, -8]) / math.sqrt(n) + noise
+        x, y = (np.digitize(v, np.sort(rng.normal(size=rng.integers(1, 3)))) for v in (x, y))
+        side = ALTERNATIVES[k % 3]
+        true = test(x, y, alternative=side)
+        for method in ("monte-carlo", approximation) if true.method == "permutation" else ():
+            result = test(x, y, alternative=side, method=method)
+            assert result.low * (1 - 1e-9) <= true.low == true.high <= result.high * (1 + 1e-9)
+            compared += 1
+    assert compared > 60
+
+
+@pytest.mark.parametrize(
+    ("test", "method", "n"),
+    [
+        (stats.spearman_test, "series", 22),
+        (stats.kendall_test, "saddlepoint", 10),
+        (stats.kendall_test, "saddlepoint", 150),
+        (stats.kendall_test, "normal", 100),
+        (stats.spearman_test, "t", 22),
+    ],
+)
+def test_the_ranges_cover_without_ties_too(test, method, n):
+    x, noise = np.random.default_rng(1).normal(size=(2, n))
+    for slope in np.geomspace(0.01, 100, 30):
+        true, result = (test(x, slope * x + noise, method=each) for each in ("exact", method))
+        assert result.low * (1 - 1e-9) <= true.p <= result.high * (1 + 1e-9)
+
+
+def test_a_result_keeps_its_range_and_still_unpacks_into_three():
+    result = pickle.loads(pickle.dumps(stats.kendall_test(*CARS)))
+    _, p, _ = result
+    assert 0 < result.low < p < result.high < 1e-12

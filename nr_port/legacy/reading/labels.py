@@ -58,7 +58,7 @@ _RELATIONS = {
     ">=": r">=|=>|at least|no less than",
     "<": r"<|(?:less|smaller|lower|better) than|below|under",
     ">": r">|(?:greater|larger|more|higher) than|above|exceed\w+",
-    "=": r"=+|:|~|\bof|\bis|\bwas|\bequals?(?: to)?",
+    "=": r"=+|:|~|\bof|\bis|\bwas|\bwere|\bare|\bequals?(?: to)?",
 }
 _FILLER = r"(?:[\s*_'\"=:~]|\b(?:is|was|of|only|about|approximately|just|well|much|far)\b)*"
 _RELATION = re.compile(

@@ -39,8 +39,8 @@ _OUTPUTS = {
     "low": {"Pearson": "low"},
     "high": {"Pearson": "high"},
 }
-_SYMBOLS = ("r", "rho")  # which people use for any coefficient
-_COEFFICIENTS = (*_SYMBOLS, "statistic", "rs", "tau", "tau_a", "tau_c")
+_SYMBOLS = ("r", "rho", "r2")  # which people use for any coefficient
+_COEFFICIENTS = ("r", "rho", "statistic", "rs", "tau", "tau_a", "tau_c")
 _OF_ANY_TEST = ("statistic", "p", "verdict", "sigma")
 _SIDED = ("p", "verdict", "probd", "probrs", "sigma", "low", "high")
 _SIZES = {"n": 0, "df": 2}  # what each lacks of the number of pairs
