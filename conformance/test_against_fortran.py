@@ -14,6 +14,8 @@ from nr_port.engine import linker
 from nr_port.oracle import implementations
 from nr_port.oracle.cases import Selection
 from nr_port.oracle.compare import Answer, Comparison, same_bits
+from nr_port.oracle.implementations import Candidate
+from nr_port.oracle.rendering import as_text
 from nr_port.oracle.run import Trial
 
 pytestmark = [
@@ -33,13 +35,13 @@ SIZES = {
 
 def check(candidate, edition, precision, selection, test):
     reference = implementations.fortran(build.load(edition, precision))
-    trial = Trial(candidate, reference, precision, Comparison())
+    trial = Trial(Candidate(candidate), reference, precision, Comparison())
     trial.replay = lambda case: (
         f"pytest '{test}', or nr-port conform --edition {edition} --precision {precision} "
         f"--seed {selection.seed} --case {case.id}"
     )
     report = trial.run(selection.generate(precision))
-    assert report.verdict == "conforming", f"\n{report}"
+    assert report.verdict == "conforming", as_text(report)
     return report
 
 

@@ -6,7 +6,8 @@ from nr_port.catalog import FORTRAN_EDITIONS, VARIANTS
 from nr_port.engine import compiler, linker
 from nr_port.oracle.cases import Selection
 from nr_port.oracle.compare import Comparison
-from nr_port.oracle.implementations import port
+from nr_port.oracle.implementations import Candidate, port
+from nr_port.oracle.rendering import as_text
 from nr_port.oracle.run import Trial
 
 
@@ -17,5 +18,5 @@ def test_numba_promotes_as_numpy_does(edition, precision):
     fast = port(edition, precision, compiler.compiled(edition, True))
     plain = port(edition, precision, linker.interpreted(edition, False))
     cases = Selection(cases=300, max_n=300).generate(precision)
-    report = Trial(fast, plain, precision, Comparison()).run(cases)
-    assert report.verdict == "conforming", f"\n{report}"
+    report = Trial(Candidate(fast), plain, precision, Comparison()).run(cases)
+    assert report.verdict == "conforming", as_text(report)

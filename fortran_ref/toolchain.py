@@ -11,6 +11,7 @@ from pathlib import Path
 
 _EXTRA = "install nr-port's `fortran` extra, or run `pip install meson ninja`"
 _LOCATES = re.compile(r"[^-@]|-[IL]|-isystem|-isysroot|--sysroot|-Wl,-rpath")
+_MOST_LINES = 200  # of a tool's output to show
 _REMEDIES = {
     "gfortran": "install it with `sudo apt-get install gfortran` (Debian, Ubuntu), "
     "`sudo dnf install gcc-gfortran` (Fedora) or `brew install gcc` (macOS)",
@@ -56,7 +57,7 @@ def run(command: Sequence[str | Path], folder: Path | None = None, **variables: 
         check=False,
     )
     if done.returncode != 0:
-        tail = "\n".join(done.stdout.splitlines()[-40:])
+        tail = "\n".join(done.stdout.splitlines()[-_MOST_LINES:])
         raise BuildError(f"`{' '.join(map(str, command))}` failed:\n{tail}")
     return done.stdout
 

@@ -49,7 +49,7 @@ def run(name: str, arguments: Sequence[Data], variant: Variant, nan_policy: str 
         return table(arguments[0], variant)
     if routine.test:
         return paired(name, arguments[0], arguments[1], variant, nan_policy)
-    if len(arguments) == 1:
+    if routine.needs_sorted:
         return crank(arguments[0], variant)
     return sort2(arguments[0], arguments[1], variant, nan_policy)
 

@@ -109,6 +109,7 @@ class Routine(NamedTuple):
     array_outputs: int = 0  # this many of the leading outputs are arrays
     fewest: int = 1  # the shortest series that it accepts
     uses_ranks: bool = False  # only the order of the values matters
+    needs_sorted: bool = False
     positive: tuple[str, ...] = ()  # the inputs that must be above 0
     fractions: tuple[str, ...] = ()  # those that must lie from 0 to 1
     # A correlation has a test, named after its author. The rest name outputs, or are "".
@@ -176,7 +177,9 @@ ROUTINES = {
     "kendl2": _KENDL1._replace(
         takes="table", inputs=("table",), computes="Kendall's tau from a table", fewest=1
     ),
-    "crank": Routine("series", ("w",), ("ranks", "s"), "midranks", array_outputs=1),
+    "crank": Routine(
+        "series", ("w",), ("ranks", "s"), "midranks", array_outputs=1, needs_sorted=True
+    ),
     "sort2": Routine("series", ("keys", "other"), ("keys", "other"), "a sort", array_outputs=2),
     "betai": _BETAI,
     "betacf": _BETAI._replace(outputs=("betacf",), computes="betai's continued fraction", calls=()),

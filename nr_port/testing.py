@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from nr_port.catalog import EditionName, Precision, check_choice, variant_of
-from nr_port.oracle import implementations
+from nr_port.oracle import implementations, rendering
 from nr_port.oracle.cases import Selection
 from nr_port.oracle.compare import Comparison
 from nr_port.oracle.run import Trial
@@ -42,19 +42,20 @@ def assert_conforms(
     AssertionError: ...
     """
     __tracebackhide__ = True
-    edition, precision = variant_of(edition, precision)
+    variant = variant_of(edition, precision)
     check_choice("against", against, ("book", "accurate"))
     if not callable(function):
         raise TypeError(f"function must be callable, not {function!r}")
     selection = Selection([routine], _listed(families), cases, seed, max_n, case)
-    candidate = implementations.functions({routine: function})
+    candidate = implementations.Candidate(implementations.functions({routine: function}))
     comparison = Comparison(ulps, rtol, atol, _listed(ignore), any_libm)
-    trial = Trial.of(candidate, against, edition, precision, comparison)
+    trial = Trial.of(candidate, against, variant, comparison)
+    trial.selection, trial.asked = selection, [routine]
     trial.expected_failures = _listed(expected_failures)
     trial.replay = lambda failed: f"add case={failed.id!r} to this call"
-    report = trial.run(selection.generate(precision))
+    report = trial.run(selection.generate(variant.precision))
     if report.verdict != "conforming":
-        raise AssertionError(f"{routine} does not conform\n{report}")
+        raise AssertionError(f"{routine} does not conform\n{rendering.as_text(report)}")
 
 
 def _listed(names: Sequence[str]) -> Sequence[str]:

@@ -11,15 +11,16 @@ from pathlib import Path
 
 from fortran_ref import build, toolchain
 from nr_port import text
-from nr_port.catalog import EDITIONS, FORTRAN_EDITIONS, ROUTINES
+from nr_port.catalog import EDITIONS, FORTRAN_EDITIONS, ROUTINES, Variant
 from nr_port.cli import common, selecting
 from nr_port.cli.progress import progress
-from nr_port.oracle import expected, implementations, libm, vectors
+from nr_port.oracle import expected, implementations, libm, rendering, vectors
 from nr_port.oracle.cases import Case, Selection
 from nr_port.oracle.compare import Comparison
+from nr_port.oracle.fortran.assembly import Request
 from nr_port.oracle.fortran.candidate import Fortran
-from nr_port.oracle.implementations import Implementation
-from nr_port.oracle.process import Process, ending_on_signals
+from nr_port.oracle.implementations import Candidate, Implementation
+from nr_port.oracle.process import Process, ending_on_signals, require_posix
 from nr_port.oracle.run import Trial
 
 _STATUS = {"conforming": 0, "differing": 1, "unusable": 2}
@@ -45,7 +46,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--rtol", type=float, help="allow this relative error")
     add("--atol", type=float, help="allow this absolute error")
     add("--any-libm", action="store_true", help="allow one ulp on each call of exp and log")
-    add("--ignore", metavar="OUTPUT", type=selecting.names, action="append", default=[])
+    add("--ignore", metavar="OUTPUT", type=selecting.names, action="extend", nargs="+", default=[])
     add("--expected-failures", metavar="FILE", type=Path, help="patterns of case ids to excuse")
     selecting.add_selection(parser)
     common.add_json(parser)
@@ -77,7 +78,7 @@ def run(arguments: argparse.Namespace) -> int:
             cases = progress(cases, len(cases), "cases")
         else:
             cases = progress(selection.generate(precision), selection.planned(), "cases")
-        trial = Trial.of(candidate, arguments.against, edition, precision, comparison)
+        trial = Trial.of(candidate, arguments.against, Variant(edition, precision), comparison)
         trial.about = about | trial.about
         if stored:
             trial.reference = stored.reference()
@@ -90,13 +91,16 @@ def run(arguments: argparse.Namespace) -> int:
             trial.about["flags"] = " ".join(build.flags(precision))
         seed = stored.header.get("seed") if stored else selection.seed
         trial.about |= {"c_library": libm.c_library(), "seed": seed}
+        trial.selection, trial.asked = None if stored else selection, selection.asked()
         trial.expected_failures = excuses or ()
         trial.replay = lambda case: _replay(arguments, case)
         report = trial.run(cases)
         if isinstance(candidate, Fortran):
-            candidate.annotate(report, trial)
-    shown = "\n".join(map(text.plain, str(report).split("\n")))  # it may quote the candidate
-    print(text.to_json(report.as_json()) if arguments.json else shown)
+            candidate.try_widening(report, trial)
+    if arguments.json:
+        print(text.to_json(rendering.as_json(report)))
+    else:  # it may quote the candidate
+        print(*map(text.plain, rendering.as_text(report).split("\n")), sep="\n")
     return _STATUS[report.verdict]
 
 
@@ -133,18 +137,18 @@ def _our_fortran(edition: str, precision: str) -> Implementation:
 
 def _candidate(
     arguments: argparse.Namespace, selection: Selection, stack: contextlib.ExitStack
-) -> tuple[Implementation, dict[str, str]]:
+) -> tuple[Candidate, dict[str, object]]:
     """The candidate and its description. Its processes end with the stack, whatever happens."""
     edition, precision, timeout = arguments.edition, arguments.precision, arguments.timeout
     if not _has_candidate(arguments):
         name = f"nr_port, {edition}, {precision}"
-        return implementations.port(edition, precision), {"candidate": name}
+        return Candidate(implementations.port(edition, precision)), {"candidate": name}
+    require_posix()
     if arguments.fortran:
         routines = [name for name in selection.routines or ROUTINES if selection.reaches(name)]
         compiler, flags = arguments.compiler or "gfortran", shlex.split(arguments.fflags or "")
-        fortran = Fortran(
-            arguments.fortran, routines, compiler, flags, edition, precision, timeout, stack
-        )
+        request = Request(arguments.fortran, routines, compiler, flags, edition, precision)
+        fortran = Fortran(request, timeout, stack)
         arguments.precision = fortran.precision
         return fortran, fortran.about()
     if arguments.python is not None:
@@ -154,7 +158,9 @@ def _candidate(
     else:
         raise ValueError("--command is empty")
     stack.callback(process.close)
-    return process, {"candidate": arguments.command or f"Python module {arguments.python}"}
+    return Candidate(process), {
+        "candidate": arguments.command or f"Python module {arguments.python}"
+    }
 
 
 def _replay(arguments: argparse.Namespace, case: Case) -> str:
@@ -167,7 +173,9 @@ def _replay(arguments: argparse.Namespace, case: Case) -> str:
     for key in (*sources, *defaults, "ulps", "rtol", "atol", "seed"):
         if getattr(arguments, key) != defaults.get(key):
             words += [f"--{key}", str(getattr(arguments, key))]
-    words += ["--any-libm"] * arguments.any_libm + ["--exit-is-halt"] * arguments.exit_is_halt
+    for flag in ("any-libm", "exit-is-halt"):
+        if getattr(arguments, flag.replace("-", "_")):
+            words.append(f"--{flag}")
     for output in selecting.flattened(arguments.ignore):
         words += ["--ignore", output]
     return shlex.join([*words, "--case", case.id])

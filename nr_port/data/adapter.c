@@ -5,6 +5,11 @@
  *
  * For files in double, add -DREAL=double and --precision double. For old-style definitions,
  * whose float arguments arrive as double, add -DARGUMENT=double.
+ *
+ * C in files named .cpp:    put -x c before them.
+ * A routine of another name: add -Derfcc=my_erfcc when compiling this file.
+ * A static library:          -Wl,--whole-archive libmine.a -Wl,--no-whole-archive, since the weak
+ *                            references below pull nothing out of one.
  */
 #define _POSIX_C_SOURCE 200809L
 #include <stdio.h>

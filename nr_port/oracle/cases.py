@@ -58,13 +58,13 @@ class Case(NamedTuple):
         if routine.takes == "table":
             return bool((data >= 0).all())
         if routine.takes == "series":
-            in_order = self.routine != "crank" or (data[0, 1:] >= data[0, :-1]).all()
+            in_order = not routine.needs_sorted or (data[0, 1:] >= data[0, :-1]).all()
             return bool(in_order and len(data) == len(routine.inputs) and self.n >= routine.fewest)
         if data.shape != (1, len(routine.inputs)):
             return False
-        if self.routine in ("betai", "betacf"):
-            return bool(data[0, 0] > 0 and data[0, 1] > 0 and 0 <= data[0, 2] <= 1)
-        return bool(self.routine == "erfcc" or data[0, 0] > 0)
+        given = dict(zip(routine.inputs, data[0], strict=True))
+        are_positive = all(given[name] > 0 for name in routine.positive)
+        return are_positive and all(0 <= given[name] <= 1 for name in routine.fractions)
 
 
 def exact_in(values: Any, precision: str) -> Floats:
@@ -138,6 +138,11 @@ class Selection:
     def reaches(self, routine: str) -> bool:
         """Whether any case of the routine could be chosen."""
         return any(self._ids(routine))
+
+    def asked(self) -> list[str]:
+        """The routines that were named, and that have cases."""
+        named = [self.only.partition("/")[0]] if self.only else self.routines
+        return [name for name in dict.fromkeys(named) if name in ROUTINES and self.reaches(name)]
 
     def planned(self) -> int:
         """How many cases there are before `max_n` leaves any out."""

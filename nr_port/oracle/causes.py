@@ -1,37 +1,53 @@
-"""Which routine was changed: fit the editions routine by routine.
+"""Which routine was changed, found by experiment.
 
-A routine's own text is an edition's if that edition's twin, calling the candidate's own routines,
-gives the candidate's answers. For any that the candidate does not offer, each edition's is tried.
+If your gammln differs, your betai will too. To tell the two apart, our betai is run on top of your
+gammln. If that gives your answers, your betai is ours, and the difference comes through gammln.
+For a callee that cannot be called apart, each edition's is tried in its place.
 """
 
 import functools
 import itertools
-from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from nr_port.catalog import EDITIONS, ROUTINES
+from nr_port.catalog import EDITIONS, PRECISIONS, ROUTINES, Variant
 from nr_port.engine import linker
-from nr_port.oracle import implementations
-from nr_port.oracle.cases import Case, Selection
+from nr_port.oracle import implementations, severity
+from nr_port.oracle.cases import Case, Selection, exact_in
 from nr_port.oracle.compare import Answer, Comparison
 from nr_port.oracle.implementations import Implementation
 
-Answers = list[tuple[Case, Answer]]
-_POINTS = 25_000  # of a routine's differing cases, and again of the others; they run uncompiled
+Answers: TypeAlias = list[tuple[Case, Answer]]
+Mixture: TypeAlias = Mapping[str, str]  # each routine's edition; the others are the candidate's
+
+_POINTS = 4000  # in each part of the evidence, which runs uncompiled
+_LONGEST = 300  # points in a case, where there is a choice
+_CASES_TO_STEER_BY = 6
+_CASES_IF_NOT_ASKED = 200
+# The routines that bear on one output, and so must be guessed together.
+_GUESSED_TOGETHER = ("betai", "betacf", "gammln"), ("erfcc",), ("sort2",), ("crank",)
 
 
 class Cause(NamedTuple):
-    """The editions that a routine's own text fits, and its callees that are not the reference's.
-
-    `hidden` gives the edition of each callee that could only be seen through this routine.
-    """
+    """The editions that a routine's own text fits on ordinary data, if any does."""
 
     editions: list[str]
-    through: list[str]
-    hidden: dict[str, str]
+    through: list[str]  # the callees that make it differ from the reference
+    hidden: dict[str, str]  # those of them that could only be seen through it, and their editions
     cases: int
+    also_on_unusual_data: bool = True
+    needs_any_libm: bool = False
+    inner: Sequence[str] = ()  # its callees that cannot be called apart
+
+
+class Evidence(NamedTuple):
+    """Some of the candidate's answers for one routine; those that differ come first."""
+
+    ordinary: Answers
+    unusual: Answers
 
 
 class _Halt(Exception):
@@ -39,122 +55,220 @@ class _Halt(Exception):
 
 
 _own_text = functools.cache(linker.own_text)
-
-
-def _versions(routine: str, first: str) -> list[list[str]]:
-    """The editions in groups that share the routine's text, beginning with that of `first`."""
-    groups: dict[frozenset[Any], list[str]] = {}
-    for edition in dict.fromkeys([first, *EDITIONS]):
-        groups.setdefault(frozenset(_own_text(routine, edition).values()), []).append(edition)
-    return list(groups.values())
+_all_functions = functools.cache(linker.functions)
 
 
 def _sample(answers: Answers) -> Answers:
-    """The shortest first, from every family in turn, and at least one."""
-    ends = np.cumsum([case.n + 10 for case, _ in answers if case.n <= 300])
-    short = [each for each in answers if each[0].n <= 300][: int((ends <= _POINTS).sum())]
-    return sorted(short, key=lambda each: each[0].n) or sorted(answers, key=lambda e: e[0].n)[:2]
+    """From every family in turn, and at least one."""
+    short = [each for each in answers if each[0].n <= _LONGEST]
+    ends = np.cumsum([case.n + 10 for case, _ in short])
+    short = sorted(short[: int((ends <= _POINTS).sum())], key=lambda each: each[0].n)
+    return short or sorted(answers, key=lambda each: each[0].n)[:2]
+
+
+def evidence_from(differing: Answers, agreeing: Answers) -> Evidence:
+    """Only real answers count, and a halt."""
+    evidence = Evidence([], [])
+    for answers in (differing, agreeing):
+        given = [each for each in answers if each[1].status in ("answered", "stopped")]
+        is_ordinary = [severity.is_ordinary(*each) for each in given]
+        evidence.ordinary.extend(_sample(list(itertools.compress(given, is_ordinary))))
+        evidence.unusual.extend(
+            _sample([e for e, o in zip(given, is_ordinary, strict=True) if not o])
+        )
+    return evidence if evidence.ordinary else Evidence(evidence.unusual, [])
 
 
 class Detective:
-    """`differing` and `agreeing` hold the candidate's answers, by routine."""
+    """Supposes that the candidate works in `variant.precision`, and prefers `variant.edition`."""
 
     def __init__(
         self,
         candidate: Implementation,
+        stand_ins: Collection[str],
         comparison: Comparison,
-        variant: tuple[str, str],
-        differing: Mapping[str, Answers],
-        agreeing: Mapping[str, Answers],
+        variant: Variant,
+        evidence: Mapping[str, Evidence],
     ) -> None:
-        self._candidate, self._comparison = candidate, comparison
-        self._edition, self._precision = variant
-        self._differing, self._agreeing = differing, agreeing
+        self._candidate, self._stand_ins, self._comparison = candidate, stand_ins, comparison
+        self._variant, self._evidence = variant, dict(evidence)
+        in_order = dict.fromkeys([variant.edition, *EDITIONS])
+        self._editions = [
+            each for each in in_order if variant.precision in EDITIONS[each].precisions
+        ]
         self.causes: dict[str, Cause] = {}
-        self._is_offered: dict[str, bool] = {}
 
     def examine(self, routine: str) -> None:
-        """Add the cause of the routine's differences, if it has any, and those of its callees."""
-        if routine in self._is_offered:
-            return
-        differing, agreeing = self._evidence(routine)
-        self._is_offered[routine] = bool(differing or agreeing)
-        if not differing:
+        """Add the cause for a routine, and those for its callees."""
+        if routine in self.causes or not self._is_offered(routine):
             return
         callees = ROUTINES[routine].calls
         for callee in callees:
             self.examine(callee)
-        evidence = _sample(differing) + _sample(agreeing)
-        changed = [name for name in callees if name in self.causes]
-        through = [name for name in changed if self._edition not in self.causes[name].editions]
-        through += [name for callee in changed for name in self.causes[callee].hidden]
-        offered = [name for name in callees if self._is_offered[name]]
-        self.causes[routine] = Cause([], [], {}, len(evidence))
-        for editions, hidden in self._guesses(routine, offered):
-            if self._fits(hidden | {routine: editions[0]}, offered, evidence):
-                odd = {n: e for n, e in hidden.items() if e not in _versions(n, self._edition)[0]}
-                through = list(dict.fromkeys([*through, *odd]))
-                self.causes[routine] = Cause(editions, through, odd, len(evidence))
-                return
-
-    def _evidence(self, routine: str) -> tuple[Answers, Answers]:
-        if routine in self._differing or routine in self._agreeing:
-            return self._differing.get(routine, []), self._agreeing.get(routine, [])
-        # It was not asked for, but one that was depends on it.
-        reference = implementations.port(self._edition, self._precision)
-        reference = implementations.under_any_libm(reference, self._edition, self._precision)
-        sides: tuple[Answers, Answers] = [], []
-        for case in Selection([routine], cases=200, max_n=300).generate(self._precision):
-            if (got := self._candidate(case)).status in ("absent", "hung"):
-                break
-            outcome = self._comparison.judge(case, reference(case), got, self._precision)
-            sides[not outcome.problem].append((case, got))
-        return sides
-
-    def _guesses(
-        self, routine: str, offered: Sequence[str]
-    ) -> Iterator[tuple[list[str], dict[str, str]]]:
-        """Its own editions, and one for each hidden callee: first the plain, then the mixtures."""
+        offered = [name for name in callees if name in self.causes]
         behind = {name for callee in offered for name in (callee, *ROUTINES[callee].calls)}
-        hidden = [name for name in ROUTINES[routine].calls if name not in behind]
-        groups = _versions(routine, self._edition)
-        for editions in groups:
-            for edition in editions if hidden else editions[:1]:
-                yield editions, dict.fromkeys(hidden, edition)
-        choices = [[group[0] for group in _versions(name, self._edition)] for name in hidden]
-        for editions, mixture in (
-            itertools.product(groups, itertools.product(*choices)) if hidden else ()
-        ):
-            yield editions, dict(zip(hidden, mixture, strict=True))
+        ours = {name: self._variant.edition for name in callees if name in self._stand_ins}
+        hidden = [name for name in callees if name not in behind and name not in ours]
+        cause = None
+        for any_libm in (False, True):
+            comparison = replace(self._comparison, any_libm=any_libm or self._comparison.any_libm)
+            cause = cause or self._cause(routine, hidden, ours, comparison)
+            # It may not call the routines that it offers, but copies of its own.
+            if not cause and offered and not self._stand_ins:
+                cause = self._cause(routine, list(callees), {}, comparison)
+        cases = sum(map(len, self._evidence[routine]))
+        self.causes[routine] = cause or Cause([], [], {}, cases, inner=hidden)
 
-    def _fits(self, editions: Mapping[str, str], offered: Sequence[str], evidence: Answers) -> bool:
-        functions: dict[str, Any] = linker.functions(self._edition)
-        for name, edition in editions.items():
-            functions |= _own_text(name, edition)
-        ours = linker.bind(functions)
-        functions |= {name: functools.partial(self._borrowed, name, ours[name]) for name in offered}
-        program = linker.program_of(self._edition, functions)
-        twin = implementations.port(self._edition, self._precision, program)
-        twin = implementations.under_any_libm(twin, self._edition, self._precision, functions)
-        for k, (case, got) in enumerate(evidence):
+    def _is_offered(self, routine: str) -> bool:
+        if routine not in self._evidence and routine not in self._stand_ins:
+            # It was not asked for, but one that was depends on it.
+            selection = Selection([routine], cases=_CASES_IF_NOT_ASKED, max_n=_LONGEST)
+            asked = (
+                (each, self._candidate(each))
+                for each in selection.generate(self._variant.precision)
+            )
+            answers = itertools.takewhile(
+                lambda each: each[1].status in ("answered", "stopped", "raised"), asked
+            )
+            self._evidence[routine] = evidence_from([], list(answers))
+        return routine not in self._stand_ins and bool(self._evidence[routine].ordinary)
+
+    def _versions(self, routine: str) -> list[list[str]]:
+        """The editions in groups that share the routine's text."""
+        groups: dict[frozenset[object], list[str]] = {}
+        for edition in self._editions:
+            groups.setdefault(frozenset(_own_text(routine, edition).values()), []).append(edition)
+        return list(groups.values())
+
+    def _cause(
+        self, routine: str, hidden: Sequence[str], ours: Mixture, comparison: Comparison
+    ) -> Cause | None:
+        ordinary, unusual = self._evidence[routine]
+
+        def fits(mixture: Mixture, answers: Answers) -> bool:
+            return not any(self._misses(routine, {**ours, **mixture}, answers, comparison))
+
+        guesses: dict[tuple[str, ...], list[str]] = {}  # editions that amount to the same are one
+        for edition in self._editions:
+            texts = (self._group(name, edition)[0] for name in (routine, *hidden))
+            guesses.setdefault(tuple(texts), []).append(edition)
+        mixtures: list[tuple[Mixture, list[str]]] = [
+            (dict.fromkeys([routine, *hidden], each[0]), each) for each in guesses.values()
+        ]
+        fitting = [each for each in mixtures if fits(each[0], ordinary)]
+        if not fitting and hidden and not comparison.any_libm:
+            mixture = self._best_mixture(routine, hidden, ours, comparison)
+            if fits(mixture, ordinary):
+                fitting = [(mixture, self._group(routine, mixture[routine]))]
+        if not fitting:
+            return None
+        closest = [each for each in fitting if fits(each[0], unusual)]
+        best = closest or fitting
+        editions = [edition for _, group in best for edition in group]
+        chosen = {**ours, **best[0][0]}
+        is_reference = self._variant.edition in self._group(routine, chosen[routine])
+        through = self._to_blame(routine, chosen) if is_reference else []
+        is_one_edition = len(set(best[0][0].values())) == 1 and not is_reference
+        odd = {name: chosen[name] for name in hidden if self._is_changed(name, chosen[name])}
+        return Cause(
+            editions=self._group(routine, chosen[routine])
+            if odd and not is_one_edition
+            else editions,
+            through=through,
+            hidden={} if is_one_edition else odd,
+            cases=len(ordinary) + len(unusual),
+            also_on_unusual_data=bool(closest),
+            needs_any_libm=comparison.any_libm and not self._comparison.any_libm,
+            inner=hidden,
+        )
+
+    def _group(self, routine: str, edition: str) -> list[str]:
+        return next(group for group in self._versions(routine) if edition in group)
+
+    def _is_changed(self, routine: str, edition: str) -> bool:
+        return self._editions[0] not in self._group(routine, edition)
+
+    def _best_mixture(
+        self, routine: str, hidden: Sequence[str], ours: Mixture, comparison: Comparison
+    ) -> Mixture:
+        """Change a few routines at a time, for as long as fewer outputs differ."""
+        ordinary = self._evidence[routine].ordinary
+        few = ordinary[:: max(1, len(ordinary) // _CASES_TO_STEER_BY)]
+
+        def misses(mixture: Mixture) -> int:
+            return sum(self._misses(routine, {**ours, **mixture}, few, comparison))
+
+        names = [routine, *hidden]
+        best: Mixture = min((dict.fromkeys(names, each) for each in self._editions), key=misses)
+        for together in _GUESSED_TOGETHER * 2:
+            changed = [name for name in hidden if name in together]
+            changed += [routine] if len(changed) < len(_GUESSED_TOGETHER[0]) else []
+            if misses(best) and changed != [routine]:
+                choices = [[group[0] for group in self._versions(name)] for name in changed]
+                trials = (
+                    {**best, **dict(zip(changed, each, strict=True))}
+                    for each in itertools.product(*choices)
+                )
+                best = min([best, *trials], key=misses)
+        return best
+
+    def _to_blame(self, routine: str, fitted: Mixture) -> list[str]:
+        """The callees that differ in themselves, and that alone make our routine differ."""
+        reference = dict.fromkeys([routine, *ROUTINES[routine].calls], self._editions[0])
+        cases = [case for answers in self._evidence[routine] for case, _ in answers]
+        port = implementations.port(self._editions[0], self._variant.precision)
+        answers = [(case, port(case)) for case in cases if self._is_valid(case)]
+        blamed = []
+        for callee in ROUTINES[routine].calls:
+            others = {name: edition for name, edition in reference.items() if name != callee}
+            if callee in fitted and self._is_changed(callee, fitted[callee]):
+                others[callee] = fitted[callee]
+            elif callee in fitted or not self.is_at_fault(callee):
+                continue
+            if any(self._misses(routine, others, answers, self._comparison)):
+                blamed.append(callee)
+        return blamed
+
+    def is_at_fault(self, routine: str) -> bool:
+        """Whether its own text is not the reference's."""
+        cause = self.causes.get(routine)
+        if cause is None:
+            return False
+        is_reference = self._variant.edition in cause.editions and cause.also_on_unusual_data
+        return not is_reference or cause.needs_any_libm or bool(cause.hidden)
+
+    def _is_valid(self, case: Case) -> bool:
+        return case._replace(data=exact_in(case.data, self._variant.precision)).is_valid()
+
+    def _misses(
+        self, routine: str, mixture: Mixture, answers: Answers, comparison: Comparison
+    ) -> Iterator[int]:
+        """For each answer, how many outputs the mixture gives otherwise."""
+        edition, precision = self._editions[0], self._variant.precision
+        functions: dict[str, Callable[..., Any]] = dict(_all_functions(edition))
+        for name, source in mixture.items():
+            functions |= _own_text(name, source)
+        unchanged = linker.interpreted(edition).functions
+        for name in self.causes.keys() - mixture.keys():
+            functions[name] = functools.partial(self._borrowed, name, unchanged[name])
+        program = linker.program_of(mixture[routine], functions)
+        twin = implementations.port(edition, precision, program)
+        twin = implementations.under_any_libm(twin, mixture[routine], precision, functions)
+        for case, got in answers:
+            if not self._is_valid(case):
+                continue
             try:
-                fits = not self._comparison.judge(case, twin(case), got, self._precision).problem
+                outcome = comparison.judge(case, twin(case), got, precision)
+                yield len(outcome.differences) or bool(outcome.problem)
             except _Halt:
-                fits = got.status != "answered"
-            if not fits:
-                evidence.insert(0, evidence.pop(k))  # it will likely refute the next guess too
-                return False
-        return True
+                yield got.status == "answered"
 
-    def _borrowed(self, name: str, twin: Any, *arguments: Any) -> Any:
+    def _borrowed(self, name: str, twin: Callable[..., Any], *arguments: Any) -> Any:
         """The candidate's routine with the twin's calling sequence. A NaN goes to the twin."""
-        if ROUTINES[name].takes == "scalars":
-            arrays, real = [], type(arguments[0])
-            data = np.array([arguments[: len(ROUTINES[name].inputs)]], float)
-        else:
-            arrays, real = [array[1:] for array in arguments[1:]], arguments[1].dtype.type
-            data = np.array(arrays, float)
-        case = Case(name, "", "", data)
+        is_function = ROUTINES[name].takes == "scalars"
+        arrays = [] if is_function else [array[1:] for array in arguments[1:]]
+        data = [arguments[: len(ROUTINES[name].inputs)]] if is_function else arrays
+        case = Case(name, "", "", np.array(data, float))
         if not case.is_valid():
             return twin(*arguments)
         got = self._candidate(case)
@@ -162,6 +276,6 @@ class Detective:
             raise _Halt
         for k, array in enumerate(arrays):
             array[:] = got.values[k * case.n : (k + 1) * case.n]
-        if "beta" in name:
+        if is_function:
             twin(*arguments)  # for its halt flag, which a candidate that goes on does not show
-        return real(got.values[-1])
+        return PRECISIONS[self._variant.precision](got.values[-1])

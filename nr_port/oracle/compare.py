@@ -10,9 +10,10 @@ from nr_port.catalog import ROUTINES
 from nr_port.oracle import libm
 from nr_port.oracle.cases import Case, exact_in
 
-# absent: the routine is not implemented.  stopped: the program paused or ended, as the book's does.
+# absent: the routine is not implemented.  blocked: it is, but cannot be built.
+# stopped: the program paused or ended, as the book's does.
 # raised: the function failed.  broken: the process crashed, or its answer is unreadable.
-Status = Literal["answered", "absent", "stopped", "raised", "broken", "hung"]
+Status = Literal["answered", "absent", "blocked", "stopped", "raised", "broken", "hung"]
 
 
 class Answer(NamedTuple):
@@ -106,13 +107,13 @@ class Comparison:
         given = [(name, getattr(self, name)) for name in ("ulps", "rtol", "atol")]
         limits = ", ".join(f"{name} {value:g}" for name, value in given if value is not None)
         ignored = f", ignoring {', '.join(self.ignore)}" if self.ignore else ""
-        loosened = ", but for one ulp on each exp and log" * self.any_libm
+        loosened = ", but for one ulp on each exp and log" if self.any_libm else ""
         return (f"within {limits}" if limits else "by bits") + loosened + ignored
 
     def judge(self, case: Case, expected: Answer, got: Answer, precision: str) -> Outcome:
         """Compare a candidate's answer with the reference's."""
         if got.status == "stopped":
-            said = f" ({got.message})" * bool(got.message)
+            said = f" ({got.message})" if got.message else ""
             return Outcome("" if expected.halted else f"halted where the reference does not{said}")
         if got.status != "answered":
             return Outcome(got.message or "declined this case, though it answers others")

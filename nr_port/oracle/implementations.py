@@ -3,13 +3,13 @@
 import functools
 import numbers
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from types import ModuleType
 from typing import Any
 
 import numpy as np
 
-from nr_port.catalog import PAIRED, ROUTINES, Variant
+from nr_port.catalog import PAIRED, PRECISIONS, ROUTINES, Variant
 from nr_port.engine import budget, evaluate, linker
 from nr_port.engine.program import Program
 from nr_port.oracle import libm
@@ -19,7 +19,37 @@ from nr_port.oracle.compare import Answer
 Implementation = Callable[[Case], Answer]
 
 
-def flat(result: Any) -> list[float]:
+class Candidate:
+    """An implementation under test. Unless a subclass says otherwise, all its code is its own."""
+
+    def __init__(self, answer: Implementation) -> None:
+        self._implementation = answer
+
+    def __call__(self, case: Case) -> Answer:
+        return self._implementation(case)
+
+    def whose(self, routine: str) -> str:
+        """Whose code runs for a routine, where some of it may be ours."""
+        return ""
+
+    def stand_ins(self) -> Collection[str]:
+        """The routines that it lacks, and that we supply."""
+        return ()
+
+    def precisions(self) -> Collection[str]:
+        """Those that it may work in."""
+        return tuple(PRECISIONS)
+
+    def unused_files(self) -> list[str]:
+        """Sentences on the files that gave nothing."""
+        return []
+
+    def under(self, variant: Variant) -> "Candidate":
+        """What it would be, had that edition and precision been asked for."""
+        return self
+
+
+def flat(result: object) -> list[float]:
     """A number, or a sequence of numbers and arrays, as one list."""
     if isinstance(result, numbers.Real):
         return [float(result)]
@@ -70,7 +100,7 @@ def fortran(module: ModuleType) -> Implementation:
         name, arguments = case.routine, case.arguments()
         if ROUTINES[name].takes == "scalars":
             name, arguments = "v" + name, [[value] for value in arguments]
-        elif name == "kendl2":
+        elif ROUTINES[name].takes == "table":
             # Stored in a larger array, whose spare cells would spoil the result if they were read.
             stored = np.pad(case.data, ((0, 2), (0, 1)), constant_values=np.nan)
             arguments = [stored, *case.data.shape]

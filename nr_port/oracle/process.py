@@ -30,6 +30,15 @@ class _Breakdown(Exception):
         self.answer = Answer(status=status, message=message)
 
 
+def require_posix() -> None:
+    """A child's whole group must be ended with it, and its pipes watched without blocking."""
+    if os.name != "posix" or not all(hasattr(os, name) for name in ("killpg", "set_blocking")):
+        raise ValueError(
+            "running a candidate needs a POSIX system, such as Linux, macOS or WSL; here, use "
+            "nr_port.testing.assert_conforms or the files of `nr-port vectors`"
+        )
+
+
 class Process:
     """Asks a program one case at a time, and starts it afresh after a breakdown.
 
@@ -145,7 +154,8 @@ class Process:
             return _Breakdown("stopped", said)
         how = f"crashed ({signal.strsignal(-code)})" if code < 0 else f"exited with status {code}"
         how = "crashed" if code > 0 and _FAULT.search(output) else how
-        return _Breakdown("broken", f"{how} without answering" + f"; it said: {said}" * bool(said))
+        message = f"{how} without answering"
+        return _Breakdown("broken", f"{message}; it said: {said}" if said else message)
 
 
 @contextlib.contextmanager
@@ -156,7 +166,7 @@ def ending_on_signals() -> Iterator[None]:
     """
     previous = {
         ending: signal.signal(ending, lambda number, _: sys.exit(128 + number))
-        for ending in (signal.SIGTERM, signal.SIGHUP)
+        for ending in {signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)}
         if signal.getsignal(ending) != signal.SIG_IGN
     }
     try:

@@ -1,20 +1,15 @@
-"""What a conformance run found, as data and as text."""
+"""What a conformance run found."""
 
-import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
-
-import numpy as np
 
 from nr_port import text
-from nr_port.catalog import PRECISIONS, ROUTINES
+from nr_port.catalog import Variant
 from nr_port.oracle import severity
 from nr_port.oracle.cases import Case
-from nr_port.oracle.causes import Cause
 from nr_port.oracle.compare import Answer, Difference, Outcome
+from nr_port.oracle.diagnosis import Advice, Diagnosis
 from nr_port.oracle.severity import GRADES, Weight
-
-_MOST_VALUES_SHOWN = 60
 
 
 @dataclass
@@ -45,57 +40,17 @@ class OutputTally:
 
 @dataclass
 class Failure:
-    """The failing input that shows most about a routine. `wreck` is the reference's own trouble."""
+    """The failing input that shows most about a routine. `trouble` is the reference's own."""
 
     case: Case
     answer: Answer
     outcome: Outcome
     weight: Weight
-    wreck: str
+    trouble: str
     original_n: int
+    true_value: float | None  # of the output that differs most, where that is material
     minimal: bool = False
     replay: str = ""
-
-    def lines(self, precision: str) -> list[str]:
-        """The input, both values, and the way to run it again."""
-        case, real = self.case, PRECISIONS[precision]
-        state = "shrunk" if self.minimal else "not fully shrunk"
-        size = f" from n = {self.original_n} to {case.n}" if case.n < self.original_n else ""
-        lines = [f"{case.id}, {state}{size}: {self.outcome.problem}"]
-        for name, value in zip(ROUTINES[case.routine].inputs, case.arguments(), strict=True):
-            shown = np.array2string(
-                np.asarray(value, real),
-                separator=", ",
-                threshold=_MOST_VALUES_SHOWN,
-                formatter={"float_kind": str},
-                prefix=f"  {name} = ",
-            )
-            lines.append(f"  {name} = {shown}")
-        for each in self.outcome.differences:
-            expected, got = str(each).split("\n")
-            lines += [
-                f"  {expected}" + f"; the reference {self.wreck}" * bool(self.wreck),
-                f"  {got}",
-            ]
-        if self.wreck and not self.outcome.differences:
-            lines.append(f"  On this input the reference {self.wreck}.")
-        return lines + ([f"  replay: {self.replay}"] if self.replay else [])
-
-    def as_json(self) -> dict[str, Any]:
-        """The same, whole."""
-        names = ROUTINES[self.case.routine].inputs
-        return {
-            "id": self.case.id,
-            "problem": self.outcome.problem,
-            "input": dict(zip(names, self.case.arguments(), strict=True)),
-            "minimal": self.minimal,
-            "differences": [
-                each._asdict() | {"expected_hex": each.expected.hex(), "got_hex": each.got.hex()}
-                for each in self.outcome.differences
-            ],
-            "replay": self.replay,
-            "reference_trouble": self.wreck or None,
-        }
 
 
 @dataclass
@@ -105,6 +60,9 @@ class RoutineReport:
     families: dict[str, Tally] = field(default_factory=dict)
     failure: Failure | None = None
     not_tested: str = ""  # the reason
+    is_blocked: bool = False  # the candidate has it, but it could not be built
+    is_stand_in: bool = False  # the candidate lacks it, and ours ran on top of its callees
+    answered: bool = False  # some case got an answer, right or wrong
     left_out: int = 0  # cases for which the reference has no value
     breakdowns: int = 0
     abandoned: bool = False
@@ -116,54 +74,29 @@ class RoutineReport:
         """All the families together."""
         parts = self.families.values()
         return Tally(
-            sum(part.cases for part in parts),
-            sum(part.differing for part in parts),
-            sum(part.expected_failures for part in parts),
-            sum(part.halts for part in parts),
-            max((part.worst_ulps for part in parts), default=0.0),
+            cases=sum(part.cases for part in parts),
+            differing=sum(part.differing for part in parts),
+            expected_failures=sum(part.expected_failures for part in parts),
+            halts=sum(part.halts for part in parts),
+            worst_ulps=max((part.worst_ulps for part in parts), default=0.0),
         )
-
-    def by_family(self, name: str) -> list[str]:
-        """Where the differences lie."""
-        bad = {family: tally for family, tally in self.families.items() if tally.differing}
-        counts = ", ".join(f"{family} {t.differing}/{t.cases}" for family, t in bad.items())
-        good = [family for family in self.families if family not in bad]
-        lines = [f"{name} differs {'only ' if good else ''}in: {counts}"]
-        lines += [f"{name} agrees in: {', '.join(good)}"] if good else []
-        lines += [f"{name} was abandoned after a breakdown"] if self.abandoned else []
-        if self.reference_wrecked:
-            lines.append(
-                f"In {self.reference_wrecked:,} of those the reference halts or is wrecked."
-            )
-        return [text.wrap(line, hanging="  ") for line in lines]
-
-    def by_output(self, name: str) -> list[str]:
-        """How much they matter."""
-        rows = [["output", "last-bit", "small", "material", "wrecked", "worst case"]]
-        for output in filter(self.outputs.__contains__, ROUTINES[name].outputs):
-            tally = self.outputs[output]
-            rows.append(
-                [output, *(f"{n:,}" for n in tally.grades.values()), tally.worst_case or "-"]
-            )
-        return [
-            f"  {row}" for row in text.table(rows, right=(1, 2, 3, 4)).split("\n") if self.outputs
-        ]
 
 
 @dataclass
 class Report:
-    """A whole run. `about` describes the two sides and the machine."""
+    """A whole run, with an entry for each routine. The verdict follows from those alone."""
 
     precision: str
-    about: dict[str, Any] = field(default_factory=dict)
+    about: dict[str, object]  # the two sides, and the machine
+    variant: Variant | None  # the reference's
+    asked: Sequence[str]  # the routines that were named
     routines: dict[str, RoutineReport] = field(default_factory=dict)
-    answered: int = 0  # cases that got an answer, right or wrong
-    fits_instead: list[tuple[str, str]] = field(default_factory=list)
     unused_patterns: list[str] = field(default_factory=list)
-    edition: str = ""
-    causes: dict[str, Cause] = field(default_factory=dict)
+    unused_files: list[str] = field(default_factory=list)
+    diagnosis: Diagnosis | None = None
+    advice: Advice | None = None
+    fits_instead: list[Variant] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
-    summary: list[str] = field(default_factory=list)
 
     @property
     def cases(self) -> int:
@@ -176,74 +109,39 @@ class Report:
         return sum(routine.total().differing for routine in self.routines.values())
 
     @property
+    def answered(self) -> bool:
+        """Whether any case got an answer."""
+        return any(routine.answered for routine in self.routines.values())
+
+    @property
+    def tested(self) -> list[str]:
+        """The candidate's own routines that ran."""
+        return [n for n, each in self.routines.items() if each.families and not each.is_stand_in]
+
+    @property
+    def missing(self) -> list[str]:
+        """The routines that were asked for, and that are not among those."""
+        has_no_truth = [name for name, each in self.routines.items() if each.left_out]
+        return [name for name in self.asked if name not in (*self.tested, *has_no_truth)]
+
+    @property
+    def why_unusable(self) -> str:
+        """Or "" if there is a verdict."""
+        blocked = [name for name, each in self.routines.items() if each.is_blocked]
+        excused = sum(routine.total().expected_failures for routine in self.routines.values())
+        if not self.cases:
+            return "no case was compared"
+        if not self.answered:
+            return "nothing answered"
+        if self.cases == excused:
+            return "every case was excused"
+        if self.missing or (blocked and not self.differing):
+            return f"{text.listed(self.missing or blocked)} could not be tested"
+        return ""
+
+    @property
     def verdict(self) -> str:
         """One of "conforming", "differing" and "unusable"."""
-        expected = sum(routine.total().expected_failures for routine in self.routines.values())
-        if not self.answered or self.cases == expected:
+        if self.why_unusable:
             return "unusable"
         return "differing" if self.differing else "conforming"
-
-    def as_json(self) -> dict[str, Any]:
-        """Everything, for `text.to_json`."""
-        return self.about | {
-            "verdict": self.verdict,
-            "cases": self.cases,
-            "differing": self.differing,
-            "summary": self.summary,
-            "causes": {name: cause._asdict() for name, cause in self.causes.items()},
-            "routines": {
-                name: vars(routine.total())
-                | {
-                    "not_tested": routine.not_tested or None,
-                    "left_out": routine.left_out,
-                    "abandoned": routine.abandoned,
-                    "whose": routine.whose or None,
-                    "reference_wrecked": routine.reference_wrecked,
-                    "outputs": {key: vars(tally) for key, tally in routine.outputs.items()},
-                    "families": {key: vars(tally) for key, tally in routine.families.items()},
-                    "failure": routine.failure and routine.failure.as_json(),
-                }
-                for name, routine in self.routines.items()
-            },
-            "fits_instead": [{"edition": e, "precision": p} for e, p in self.fits_instead],
-            "unused_expected_failures": self.unused_patterns,
-        }
-
-    def __str__(self) -> str:
-        about = [[f"{key.replace('_', ' ')}:", str(value)] for key, value in self.about.items()]
-        lead = " ".join(self.summary)
-        lines = [text.wrap(lead), ""] * bool(lead) + [text.table(about), "", self._table()]
-        for name, routine in self.routines.items():
-            if routine.failure:
-                lines += ["", *routine.by_family(name), *routine.by_output(name)]
-                lines += routine.failure.lines(self.precision)
-        lines.append("")
-        for pattern in self.unused_patterns:
-            lines.append(f"Expected to fail, but did not: {pattern}")
-        return "\n".join([*lines, self._conclusion()])
-
-    def _table(self) -> str:
-        rows = [["routine", "cases", "differing", "halts", "worst error", ""]]
-        for name, routine in self.routines.items():
-            total = routine.total()
-            if not total.cases:
-                rows.append([name, "-", "-", "-", "-", f"not tested: {routine.not_tested}"])
-                continue
-            notes = [routine.whose] * bool(routine.whose)
-            notes += [f"{total.expected_failures:,} expected to fail"] * (
-                total.expected_failures > 0
-            )
-            notes += [f"{routine.left_out:,} have no true value"] * (routine.left_out > 0)
-            worst = f"{total.worst_ulps:.3g} ulps" if total.worst_ulps < math.inf else "NaN or inf"
-            counts = [f"{count:,}" for count in (total.cases, total.differing, total.halts)]
-            rows.append([name, *counts, worst, "; ".join(notes)])
-        return text.table(rows, right=(1, 2, 3, 4))
-
-    def _conclusion(self) -> str:
-        if self.verdict == "differing":
-            return f"DIFFERS: {self.differing:,} of {self.cases:,} cases."
-        if self.verdict == "conforming":
-            return f"CONFORMS: {self.cases:,} cases, with no unexpected difference."
-        if not self.cases:
-            return "UNUSABLE: no case was compared."
-        return "UNUSABLE: " + ("every case was excused." if self.answered else "nothing answered.")

@@ -1,141 +1,169 @@
 """Put cases to a candidate and a reference, tally the outcome, and shrink what fails."""
 
+import contextlib
 import operator
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
 
+from fortran_ref import BuildError
 from fortran_ref.build import subnormals_survive
-from nr_port.catalog import VARIANTS
-from nr_port.oracle import expected, implementations, severity, summary
-from nr_port.oracle.cases import Case, exact_in
-from nr_port.oracle.causes import Answers, Detective
+from nr_port.catalog import Variant
+from nr_port.oracle import diagnosis, expected, implementations, severity
+from nr_port.oracle.cases import Case, Selection
+from nr_port.oracle.causes import Answers, evidence_from
 from nr_port.oracle.compare import Answer, Comparison, Outcome
-from nr_port.oracle.implementations import Implementation
+from nr_port.oracle.implementations import Candidate, Implementation
 from nr_port.oracle.report import Failure, OutputTally, Report, RoutineReport, Tally
 from nr_port.oracle.shrink import shrink
 
 _MOST_BREAKDOWNS = 20  # each one costs a restart
-_MOST_ANSWERS_KEPT = 500_000
+_MOST_ANSWERS_KEPT = 3000  # of a routine's differing cases, and again of the others
+_CASES_TO_PROBE = 10
 
 
 @dataclass
 class Trial:
     """One candidate against one reference, on cases that are exact in `precision`."""
 
-    candidate: Implementation
+    candidate: Candidate
     reference: Implementation
     precision: str
     comparison: Comparison
     replay: Callable[[Case], str] = lambda case: ""
     expected_failures: Sequence[str] = ()
-    variant: tuple[str, str] | None = None  # the reference's; given, a failure's cause is sought
+    variant: Variant | None = None  # the reference's; given, a failure's cause is sought
+    selection: Selection | None = None  # given, other options can be tried on it
+    asked: Sequence[str] = ()  # the routines that were named, and so must be the candidate's own
     is_accurate: bool = False  # the reference's values are doubles, whatever the cases are
-    about: dict[str, Any] = field(default_factory=dict)
+    about: dict[str, object] = field(default_factory=dict)
 
     @classmethod
     def of(
-        cls,
-        candidate: Implementation,
-        against: str,
-        edition: str,
-        precision: str,
-        comparison: Comparison,
+        cls, candidate: Candidate, against: str, variant: Variant, comparison: Comparison
     ) -> "Trial":
         """A trial against "book", the port in that variant, or "accurate", the true values."""
         if against == "book":
-            trial = cls(candidate, implementations.port(edition, precision), precision, comparison)
-            trial.variant = edition, precision
-            trial.about["reference"] = f"nr_port, {edition}, {precision}"
+            trial = cls(candidate, implementations.port(*variant), variant.precision, comparison)
+            trial.variant = variant
+            trial.about["reference"] = f"nr_port, {variant}"
             return trial
         if comparison.any_libm:
             raise ValueError("the accurate values depend on no C library; give a tolerance instead")
         if comparison.by_bits:  # which no true value can be held to
             comparison = replace(comparison, rtol=1e-9, atol=1e-12)
-        trial = cls(candidate, implementations.accurate, precision, comparison, is_accurate=True)
+        trial = cls(candidate, implementations.accurate, variant.precision, comparison)
+        trial.is_accurate = True
         trial.about["reference"] = "the accurate values"
         return trial
+
+    @property
+    def _judged_in(self) -> str:
+        return "double" if self.is_accurate else self.precision
 
     def _wanted(self, case: Case) -> Answer:
         if self.comparison.any_libm and self.variant:
             return implementations.under_any_libm(self.reference, *self.variant)(case)
         return self.reference(case)
 
-    def _judge(self, case: Case, wanted: Answer, got: Answer) -> Outcome:
-        precision = "double" if self.is_accurate else self.precision
-        return self.comparison.judge(case, wanted, got, precision)
-
     def run(self, cases: Iterable[Case]) -> Report:
-        """Compare every case."""
-        report = Report(self.precision, self.about | {"comparison": str(self.comparison)})
-        kept: tuple[dict[str, Answers], dict[str, Answers]] = {}, {}  # agreeing, and differing
+        """Compare every case, and look into what differs."""
+        kept: defaultdict[tuple[str, bool], Answers] = defaultdict(list)
+        report = self.tally(cases, kept)
+        for name, routine in report.routines.items():
+            if routine.failure and routine.failure.answer.status == "raised":
+                routine.answered = routine.answered or self._ever_answers(name)
+            if routine.failure:
+                routine.failure.replay = self.replay(routine.failure.case)
+                if routine.answered and routine.failure.answer.status != "hung":
+                    self._shrink(routine.failure)
+        has_broken_down = any(routine.abandoned for routine in report.routines.values())
+        if report.differing and report.answered and self.variant and not has_broken_down:
+            self._diagnose(report, self.variant, kept)
+        report.unused_files = self.candidate.unused_files()
+        return report
+
+    def tally(
+        self, cases: Iterable[Case], kept: defaultdict[tuple[str, bool], Answers] | None = None
+    ) -> Report:
+        """Compare every case. `kept` gains answers by their routine, and whether they differ."""
+        about = self.about | {"comparison": str(self.comparison)}
+        report = Report(self.precision, about, self.variant, self.asked)
         unused: dict[str, bool] = {}
         for case in cases:
             routine = report.routines.setdefault(case.routine, RoutineReport())
             if routine.abandoned or routine.not_tested:
                 continue
-            compared = self._compare(case, routine, unused)
-            if compared is None:
-                continue
-            got, differs = compared
-            if self.variant and differs is not None and report.answered <= _MOST_ANSWERS_KEPT:
-                kept[differs].setdefault(case.routine, []).append((case, got))
-            report.answered += got.status not in ("broken", "hung")
+            if (compared := self._compare(case, routine, unused)) and kept is not None:
+                got, differs = compared
+                if len(answers := kept[case.routine, differs]) < _MOST_ANSWERS_KEPT:
+                    answers.append((case, got))
             if routine.abandoned and not report.answered:
                 break
-        for routine in report.routines.values():
+        for name in self.asked:
+            report.routines.setdefault(name, RoutineReport(not_tested="no case of it was run"))
+        for name, routine in report.routines.items():
+            routine.whose = self.candidate.whose(name) if routine.families else ""
+            routine.is_stand_in = name in self.candidate.stand_ins()
             if not routine.families and not routine.not_tested:
                 routine.not_tested = "the reference has no value for it"
-            if routine.failure:
-                routine.failure.replay = self.replay(routine.failure.case)
-                if report.answered and routine.failure.answer.status != "hung":
-                    self._shrink(routine.failure)
         if not subnormals_survive():
             raise ValueError(
                 "this process flushes subnormal numbers to zero, so the reference cannot be "
                 "trusted; look for a library that was built with -Ofast or -ffast-math"
             )
-        if report.verdict == "differing" and self.variant:
-            self._seek_causes(report, self.variant, *kept)
         report.unused_patterns = [pattern for pattern, is_unused in unused.items() if is_unused]
-        report.summary = summary.sentences(report)
         return report
 
-    def _seek_causes(
-        self,
-        report: Report,
-        variant: tuple[str, str],
-        agreeing: dict[str, Answers],
-        differing: dict[str, Answers],
+    def _ever_answers(self, routine: str) -> bool:
+        """A failing case that is replayed alone must not make the candidate unusable."""
+        cases = Selection([routine], cases=_CASES_TO_PROBE, max_n=100).generate(self.precision)
+        return any(self.candidate(case).status == "answered" for case in cases)
+
+    def _diagnose(
+        self, report: Report, variant: Variant, kept: defaultdict[tuple[str, bool], Answers]
     ) -> None:
-        report.edition = variant[0]
-        if report.answered <= _MOST_ANSWERS_KEPT:
-            answers = [
-                each for side in (differing, agreeing) for part in side.values() for each in part
-            ]
-            others = [other for other in VARIANTS if other != variant]
-            report.fits_instead = [other for other in others if self._fits(answers, *other)]
-        precisions = {precision for _, precision in report.fits_instead}
-        broke_down = any(routine.abandoned for routine in report.routines.values())
-        if not broke_down and (not precisions or self.precision in precisions):
-            detective = Detective(self.candidate, self.comparison, variant, differing, agreeing)
-            for name in differing:
-                detective.examine(name)
-            report.causes = detective.causes
+        evidence = {
+            name: evidence_from(kept[name, True], kept[name, False])
+            for name, routine in report.routines.items()
+            if routine.answered
+        }
+        stand_ins, precisions = self.candidate.stand_ins(), self.candidate.precisions()
+        report.diagnosis = found = diagnosis.diagnose(
+            self.candidate, stand_ins, self.comparison, variant, evidence, precisions
+        )
+        report.advice = diagnosis.advice(found, variant, self.comparison, self._retry)
+        if report.advice and not (report.advice.families or report.advice.any_libm):
+            report.fits_instead = diagnosis.alike(report.advice.variant, evidence)
+
+    def _retry(self, variant: Variant, comparison: Comparison) -> dict[str, bool]:
+        conforms: dict[str, bool] = {}
+        with contextlib.suppress(ValueError, BuildError):
+            trial = Trial.of(self.candidate.under(variant), "book", variant, comparison)
+            trial.expected_failures = self.expected_failures
+            cases = self.selection.generate(variant.precision) if self.selection else ()
+            for routine in trial.tally(cases).routines.values():
+                if routine.abandoned:
+                    return {}
+                for family, tally in routine.families.items():
+                    conforms[family] = conforms.get(family, True) and not tally.differing
+        return conforms
 
     def _compare(
         self, case: Case, routine: RoutineReport, unused: dict[str, bool]
-    ) -> tuple[Answer, bool | None] | None:
-        """The candidate's answer and whether it differs, which is None if that is excused."""
+    ) -> tuple[Answer, bool] | None:
+        """The candidate's answer and whether it differs; None if it is lacking or excused."""
         wanted = self._wanted(case)
         if wanted.status == "absent":
             routine.left_out += 1
             return None
         got = self.candidate(case)
-        if got.status == "absent" and not routine.families:
+        if got.status in ("absent", "blocked") and not routine.families:
             routine.not_tested = got.message or "the candidate lacks it"
+            routine.is_blocked = got.status == "blocked"
             return None
-        outcome = self._judge(case, wanted, got)
+        routine.answered = routine.answered or got.status in ("answered", "stopped")
+        outcome = self.comparison.judge(case, wanted, got, self._judged_in)
         tally = routine.families.setdefault(case.family, Tally())
         tally.cases += 1
         tally.halts += bool(wanted.halted)
@@ -144,7 +172,7 @@ class Trial:
             unused[pattern] = unused.get(pattern, True) and not outcome.problem
         if outcome.problem and excuses:
             tally.expected_failures += 1
-            return got, None
+            return None
         tally.worst_ulps = max(tally.worst_ulps, outcome.worst_ulps)
         if outcome.problem:
             tally.differing += 1
@@ -152,24 +180,21 @@ class Trial:
         return got, bool(outcome.problem)
 
     def _failure(self, case: Case, wanted: Answer, got: Answer, outcome: Outcome) -> Failure:
-        wreck = severity.wreckage(case, wanted, self.variant)
-        weight = severity.weigh(case, wanted, got, outcome, wreck)
-        return Failure(case, got, outcome, weight, wreck, case.n)
+        trouble = severity.trouble_in_reference(case, wanted, self.variant)
+        weight, true_value = severity.weigh(case, wanted, got, outcome, trouble)
+        return Failure(case, got, outcome, weight, trouble, case.n, true_value)
 
     def _record(self, routine: RoutineReport, new: Failure) -> None:
+        has_hung = new.answer.status == "hung"
         routine.breakdowns += new.answer.status == "broken"
-        routine.abandoned = new.answer.status == "hung" or routine.breakdowns >= _MOST_BREAKDOWNS
-        routine.reference_wrecked += bool(new.wreck)
-        precision = "double" if self.is_accurate else self.precision
+        routine.abandoned = has_hung or routine.breakdowns >= _MOST_BREAKDOWNS
+        routine.reference_wrecked += bool(new.trouble)
         for difference in new.outcome.differences:
             tally = routine.outputs.setdefault(severity.output_of(difference), OutputTally())
-            tally.add(new.case, difference, not new.wreck, precision)
+            tally.add(new.case, difference, not new.trouble, self._judged_in)
         old = routine.failure
-        if (
-            not old
-            or new.answer.status == "hung"
-            or (new.weight, old.case.n) > (old.weight, new.case.n)
-        ):
+        # The weightier makes the better example, and then the shorter.
+        if not old or has_hung or (new.weight, old.case.n) > (old.weight, new.case.n):
             routine.failure = new
 
     def _shrink(self, failure: Failure) -> None:
@@ -178,26 +203,16 @@ class Trial:
             if wanted.status == "absent":
                 return False
             got = self.candidate(case)
-            outcome = self._judge(case, wanted, got)
+            outcome = self.comparison.judge(case, wanted, got, self._judged_in)
             if not outcome.problem or got.status != failure.answer.status:
                 return False
             new = self._failure(case, wanted, got, outcome)
             if any(map(operator.lt, new.weight, failure.weight)):
                 return False
-            failure.answer, failure.outcome = got, outcome
-            failure.weight, failure.wreck = new.weight, new.wreck
+            if new.weight.is_no_better != failure.weight.is_no_better:
+                return False
+            failure.answer, failure.outcome, failure.weight = got, outcome, new.weight
+            failure.trouble, failure.true_value = new.trouble, new.true_value
             return True
 
         failure.case, failure.minimal = shrink(failure.case, fails_alike, self.precision)
-
-    def _fits(self, answers: Answers, edition: str, precision: str) -> bool:
-        other = implementations.under_any_libm(
-            implementations.port(edition, precision), edition, precision
-        )
-        compared = 0
-        for case, got in answers:
-            if case._replace(data=exact_in(case.data, precision)).is_valid():
-                compared += 1
-                if self.comparison.judge(case, other(case), got, precision).problem:
-                    return False
-        return compared > 0

@@ -1,85 +1,113 @@
-"""The sentences that lead a report: which routine was changed, and whether it matters."""
+"""The sentences that lead a report: what was not tested, what was changed, and what matters."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from nr_port import text
-from nr_port.catalog import COEFFICIENTS, ROUTINES
+from nr_port.catalog import EDITIONS, ROUTINES
 from nr_port.oracle import severity
-from nr_port.oracle.report import Report
+from nr_port.oracle.diagnosis import Diagnosis
+from nr_port.oracle.report import Failure, Report
 
 
 def sentences(report: Report) -> list[str]:
-    """None, for a candidate that does not differ."""
-    if report.verdict != "differing":
-        return []
-    fits = [f"--edition {e} --precision {p}" for e, p in report.fits_instead]
-    lead = [f"It fits {' or '.join(fits)} fully."] * bool(fits)
-    return [*lead, *on_causes(report), *report.remarks, _on_what_matters(report)]
+    """None, for a candidate that conforms with nothing left unaccounted for."""
+    found = list(_on_untested(report))
+    if report.differing and report.answered:
+        if report.diagnosis and report.variant:
+            found += on_causes(report.diagnosis, *report.variant)
+        if report.advice:
+            found.append(f"It conforms with {report.advice}.")
+        found += [*report.remarks, *_on_what_matters(report)]
+    return [*found, *report.unused_files]
 
 
-def _listed(names: Iterable[str], word: str = "and") -> str:
-    *most, last = names
-    return f"{', '.join(most)} {word} {last}" if most else last
+def _on_untested(report: Report) -> Iterator[str]:
+    for name, routine in report.routines.items():
+        if routine.is_blocked:
+            yield f"{name} could not be tested: {routine.not_tested}"
+        elif name in report.missing:
+            why = routine.not_tested or "only our stand-in ran"
+            yield f"{name} was asked for, but no {name} of the candidate's was run: {why}."
+        elif routine.failure and not routine.answered:
+            yield f"{name} never answered: {routine.failure.outcome.problem}."
 
 
-def on_causes(report: Report) -> Iterator[str]:
+def on_causes(diagnosis: Diagnosis, edition: str, precision: str) -> Iterator[str]:
     """The routines that were changed, and then those that only inherit the change."""
-    changed: dict[tuple[str, ...], dict[str, None]] = {}
-    inheriting: dict[tuple[str, ...], list[str]] = {}
-    for name, cause in report.causes.items():
-        for callee, edition in cause.hidden.items():
-            changed.setdefault((edition,), {})[callee] = None
-        if report.edition in cause.editions:
-            inheriting.setdefault(tuple(cause.through), []).append(name)
-    own = {n: c.editions for n, c in report.causes.items() if report.edition not in c.editions}
-    # Where several editions share a text, the one that explains the most is named alone.
-    votes = [each for editions in [*own.values(), *changed] for each in editions]
-    for name, editions in own.items():
+    causes = diagnosis.causes
+    if diagnosis.precision != precision:
+        yield f"It computes in {diagnosis.precision} precision, and was compared with {precision}."
+    is_foreign = diagnosis.precision not in EDITIONS[edition].precisions
+    changed = {n: c.editions for n, c in causes.items() if edition not in c.editions or is_foreign}
+    changed |= {name: [source] for c in causes.values() for name, source in c.hidden.items()}
+    # Where several editions share a text, those that explain the most are named alone.
+    votes = [each for editions in changed.values() for each in editions] * len(ROUTINES)
+    votes += [each for cause in causes.values() for each in cause.editions]
+    groups: dict[tuple[str, ...], list[str]] = {}
+    for name, editions in changed.items():
         most = max(map(votes.count, editions), default=0)
-        changed.setdefault(tuple(e for e in editions if votes.count(e) == most), {})[name] = None
-    for likeliest, names in sorted(changed.items(), reverse=True):
-        is_one = len(names) == 1
-        if likeliest:
-            verb = "is that" if is_one else "are those"
-            yield f"{_listed(names)} {verb} of edition {_listed(likeliest, 'or')}."
-        else:
-            yield f"{_listed(names)} {'matches' if is_one else 'match'} no edition."
-    for through, heirs in inheriting.items():
-        verb = "differs" if len(heirs) == 1 else "differ"
-        source = _listed(through) if through else "the routines below"
-        yield f"{_listed(heirs)} {verb} only through {source}."
+        groups.setdefault(tuple(e for e in editions if votes.count(e) == most), []).append(name)
+    unmatched = groups.pop((), [])
+    for sources, names in groups.items():
+        verb = "is that" if len(names) == 1 else "are those"
+        yield f"{text.listed(names)} {verb} of edition {text.listed(sources, 'or')}."
+    if diagnosis.precision != precision and not changed:
+        yield f"Its arithmetic is that of edition {edition}."
+    for name in unmatched:
+        inner = (
+            f", or the {text.listed(causes[name].inner, 'or')} within it,"
+            if causes[name].inner
+            else ""
+        )
+        yield f"{name}{inner} matches no edition."
+    if names := [name for name, cause in causes.items() if cause.needs_any_libm]:
+        yield f"Its exp or log is another C library's, which shows in {text.listed(names)}."
+    for name, cause in causes.items():
+        if cause.editions and not cause.also_on_unusual_data:
+            source = edition if edition in cause.editions else cause.editions[0]
+            yield f"{name} fits {source} on ordinary data, but matches no edition on unusual input."
+    heirs: dict[tuple[str, ...], list[str]] = {}
+    for name, cause in causes.items():
+        if cause.through and name not in changed:
+            heirs.setdefault(tuple(cause.through), []).append(name)
+    for through, names in heirs.items():
+        verb = "differs" if len(names) == 1 else "differ"
+        yield f"{text.listed(names)} {verb} only through {text.listed(through)}."
 
 
-def _on_what_matters(report: Report) -> str:
-    failures = [routine.failure for routine in report.routines.values() if routine.failure]
-    failure = max(failures, key=lambda each: (each.weight, each.case.routine in COEFFICIENTS))
+def _on_what_matters(report: Report) -> Iterator[str]:
+    failures = [each.failure for each in report.routines.values() if each.failure and each.answered]
+    if report.diagnosis and report.diagnosis.precision != report.precision:
+        # Beside a reference in another precision, only the true value can show a fault.
+        failures = [each for each in failures if each.true_value is not None]
+    if not failures:
+        return
+    failure = max(failures, key=lambda each: (each.weight, bool(ROUTINES[each.case.routine].test)))
     case, weight = failure.case, failure.weight
-    if not weight.reference_is_sound and not weight.broke_down:
-        return "It differs only where the reference itself halts or is wrecked."
-    if not failure.outcome.differences:
-        return f"What matters: on {case.id}, {failure.outcome.problem}."
-    if not weight.material:
-        tallies = [
+    if weight.broke_down or (weight.ordinary and not failure.outcome.differences):
+        yield f"What matters: on {case.id}, {failure.outcome.problem}."
+    elif not weight.reference_is_sound:
+        yield "It differs only where the book's own routine halts or goes wrong."
+    elif not weight.material:
+        outputs = [
             each for routine in report.routines.values() for each in routine.outputs.values()
         ]
-        worst = max(each.worst_error for each in tallies)
-        return f"Where the reference is sound, no difference is material: the worst is {worst:.1g}."
-    shown = max(
-        failure.outcome.differences,
-        key=lambda d: (
-            weight.in_coefficient and d.output == COEFFICIENTS[case.routine],
-            severity.size(d),
-        ),
+        worst = max(each.worst_error for each in outputs)
+        yield f"No difference is material: where the book is sound, the worst is {worst:.1g}."
+    elif not weight.ordinary:
+        yield f"No statistic differs materially on ordinary data; {case.id} is an unusual input."
+    else:
+        yield _on_example(failure)
+
+
+def _on_example(failure: Failure) -> str:
+    case, shown = failure.case, severity.most_telling(failure.case, failure.outcome)
+    is_function = ROUTINES[case.routine].takes == "scalars"
+    name = shown.output if is_function else f"{case.routine}'s {shown.output}"
+    values = f"{name} is {text.number(shown.got, 4)} for {text.number(shown.expected, 4)}"
+    if failure.weight.is_no_better:
+        return f"What matters: {values} on {case.id}, which is shown below."
+    return (
+        f"Where it differs materially, it is nearer the true value than the book is: on {case.id}, "
+        f"{values}, and the true value is {text.number(failure.true_value, 4)}."
     )
-    name = (
-        shown.output
-        if ROUTINES[case.routine].takes == "scalars"
-        else f"{case.routine}'s {shown.output}"
-    )
-    values = f"{text.number(shown.got, 4)} for {text.number(shown.expected, 4)}"
-    if not weight.ordinary:
-        return (
-            f"No case of ordinary data differs materially. On {case.id}, shown below, {name} is "
-            f"{values}."
-        )
-    return f"What matters: {name} is {values} on {case.id}, which is shown below."

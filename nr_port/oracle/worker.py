@@ -39,7 +39,7 @@ def _import_file(path: Path) -> ModuleType:
     while all((folder / "__init__.py").is_file() for folder in (top, top.parent)) and top.name:
         top = top.parent
     is_package = (top / "__init__.py").is_file()
-    sys.path[:0] = [str(path.parent), *[str(top.parent)] * is_package]
+    sys.path[:0] = [str(path.parent), str(top.parent)] if is_package else [str(path.parent)]
     name = "_candidate"
     package = _run(name, top / "__init__.py") if is_package else ModuleType(name)
     package.__path__ = [str(top)]

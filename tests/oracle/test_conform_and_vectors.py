@@ -130,10 +130,10 @@ def test_another_edition_is_recognised_and_the_replay_fails_alike(cli):
 @pytest.mark.parametrize(
     ("source", "status", "message"),
     [
-        ("def erfcc(x): raise KeyError('no')", 1, "raised KeyError"),
-        ("def erfcc(x): raise SystemExit(0)", 1, "raised SystemExit"),
-        ("def erfcc(x): return None", 1, "not a number"),
-        ("def erfcc(x): return '0.5'", 1, "not a number"),
+        ("def erfcc(x): raise KeyError('no')", 2, "raised KeyError"),
+        ("def erfcc(x): raise SystemExit(0)", 2, "raised SystemExit"),
+        ("def erfcc(x): return None", 2, "not a number"),
+        ("def erfcc(x): return '0.5'", 2, "not a number"),
         ("def erfcc(x): return 1, 2", 1, "answered 2 values, not 1"),
         ("def erfcc(x):\n  while True: pass", 2, "timed out"),
         ("import os\ndef erfcc(x): os.abort()", 2, "crashed"),

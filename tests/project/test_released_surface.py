@@ -30,6 +30,8 @@ def test_commands_keep_their_flags():
     for flag, then in RELEASED["flags"].items():
         assert set(then["choices"]) <= set(now[flag]["choices"]), flag
         free = {"choices": []} | ({"default": None} if flag.endswith("--precision") else {})
+        if then["nargs"] is None and now[flag]["nargs"] == "+":  # one value is still accepted
+            free |= {"nargs": None}
         assert now[flag] | free == then | free, flag
     assert not [flag for flag in now if now[flag]["required"] and flag not in RELEASED["flags"]]
 

@@ -1,5 +1,6 @@
 """One program for each routine, of the owner's units, with ours standing in for any it lacks."""
 
+import contextlib
 import functools
 import re
 from collections.abc import Sequence
@@ -7,21 +8,35 @@ from pathlib import Path
 from typing import NamedTuple
 
 from fortran_ref import BuildError, build
-from nr_port.catalog import ROUTINES
+from nr_port import text
+from nr_port.catalog import EDITIONS, ROUTINES
 from nr_port.oracle.fortran import driver, interfaces
-from nr_port.oracle.fortran.compiler import Compiler, externals
+from nr_port.oracle.fortran.compiler import Compiler, explained, externals
 from nr_port.oracle.fortran.interfaces import Interface
-from nr_port.oracle.fortran.library import Definition, Library
+from nr_port.oracle.fortran.library import Definition, DuplicateError, Library, mentions
 from nr_port.oracle.fortran.units import Unit
 
 WIDENING = build.PRECISION_FLAGS["double"]
-_STUB = """\
-      subroutine {0}
-      print *, 'runtime error: no source was found for'
-      print *, '{0}'
+_MOST_FILES_QUOTED = 3
+NO_SOURCE = "no source was found for"
+_STUB = f"""\
+      subroutine {{0}}
+      print *, 'runtime error: {NO_SOURCE}'
+      print *, '{{0}}'
       error stop
       end
 """
+
+
+class Request(NamedTuple):
+    """What to build. `precision`, if None, is taken from the declarations."""
+
+    paths: Sequence[Path]
+    routines: Sequence[str]
+    compiler: str
+    fflags: Sequence[str]
+    edition: str  # of the stand-ins
+    precision: str | None
 
 
 class Part(NamedTuple):
@@ -30,6 +45,7 @@ class Part(NamedTuple):
     command: list[str] | None
     note: str
     is_stand_in: bool = False
+    is_blocked: bool = False  # the owner has the routine, but it cannot be built
 
 
 class _Declarations:
@@ -41,64 +57,76 @@ class _Declarations:
 
     def _read(self, unit: Unit) -> str:
         if unit not in self._tables:
-            self._tables[unit] = ""
-            for module in _modules(self._library, unit):
-                self._read(module)
-            self._tables[unit] = self._gfortran.symbol_tables(unit.source(), unit.is_fixed)
+            self._tables[unit] = ""  # so that modules which use each other do not loop
+            try:
+                for module in _modules(self._library, unit):
+                    self._read(module)
+                self._tables[unit] = self._gfortran.symbol_tables(unit.source(), unit.is_fixed)
+            except BuildError:
+                del self._tables[unit]
+                raise
         return self._tables[unit]
+
+    def compile(self, unit: Unit) -> Path:
+        for module in _modules(self._library, unit):
+            self._read(module)
+        return self._gfortran.compile(unit.source(), unit.is_fixed, "-w", "-O0")
 
     def of(self, routine: str, definition: Definition) -> Interface:
         return interfaces.read(routine, definition, self._read(definition.unit))
 
 
 def _modules(library: Library, unit: Unit) -> list[Unit]:
-    found = [library.external(name, "module") for name in dict.fromkeys(unit.modules())]
+    found = [library.module(name) for name in dict.fromkeys(unit.modules())]
     return [module for module in found if module]
 
 
 class Assembly:
-    """The owner's sources under one compiler. `precision`, if None, is taken from declarations."""
+    """The owner's sources under one compiler."""
 
-    def __init__(
-        self,
-        paths: Sequence[Path],
-        routines: Sequence[str],
-        compiler: str,
-        fflags: Sequence[str],
-        edition: str,
-        precision: str | None,
-        folder: Path,
-    ) -> None:
-        fflags = _joined(fflags)
-        plain, gfortran = (Compiler.named(name, folder) for name in (compiler, "gfortran"))
-        self._check_convention(plain, fflags, precision)
+    def __init__(self, request: Request, folder: Path) -> None:
+        fflags, self._edition = _joined(request.fflags), request.edition
+        plain, gfortran = (Compiler.named(name, folder) for name in (request.compiler, "gfortran"))
+        self._check_convention(plain, fflags, request.precision)
         reader = gfortran.adding(gfortran.known(fflags))
-        self._theirs = Library(paths, reader)
-        self._declared = _Declarations(self._theirs, reader)
-        found = self._precisions(routines)
-        self.precision = precision or next(iter(found.values()), "single")
+        self._failures: dict[Unit, str] = {}
+        self._linked: set[Unit] = set()
+        self._theirs = Library(request.paths, reader, functools.cache(self._defined_by))
+        self._declared = self._as_written = _Declarations(self._theirs, reader)
+        found = self._precisions(request.routines)
+        self.precision = request.precision or next(iter(found.values()), "single")
         # Only code that is plain REAL is widened: that would also widen any single constants.
-        self.is_widened = self.precision == "double" and "double" not in found.values()
-        if self.is_widened:
+        is_widened = self.precision == "double" and "double" not in found.values()
+        if is_widened:
             self._declared = _Declarations(self._theirs, reader.adding(WIDENING))
-            found = self._precisions(routines)
+            found = self._precisions(request.routines)
         if odd := [name for name in found if found[name] != self.precision]:
             raise ValueError(
                 f"{odd[0]} is declared in {found[odd[0]]} precision, not {self.precision}; test it "
                 f"with --precision {found[odd[0]]} --routine {' '.join(odd)}, and any others apart"
             )
-        self.compiler = plain.adding([*WIDENING * self.is_widened, *fflags])
+        self.compiler = plain.adding([*WIDENING, *fflags] if is_widened else fflags)
         self._our_compiler = plain.adding(build.PRECISION_FLAGS[self.precision])
-        self._ours = Library(list(build.sources(edition).values()), gfortran, is_ours=True)
+        has_fortran = EDITIONS[request.edition].has_fortran
+        ours = build.sources(request.edition).values() if has_fortran else ()
+        self._ours = Library(list(ours), gfortran)
         self._our_declared = _Declarations(
             self._ours, gfortran.adding(build.PRECISION_FLAGS[self.precision])
         )
+        self.stand_ins: set[str] = set()
         self._objects: dict[Unit, Path] = {}
         self._externals = functools.cache(externals)
 
+    def _defined_by(self, unit: Unit) -> set[str]:
+        try:
+            return externals(self._as_written.compile(unit))[0]
+        except BuildError as error:
+            self._failures[unit] = explained(error)
+            return set()
+
     @staticmethod
     def _check_convention(plain: Compiler, fflags: Sequence[str], precision: str | None) -> None:
-        ours = plain.adding(WIDENING * (precision == "double"))
+        ours = plain.adding(build.PRECISION_FLAGS[precision or "single"])
         if fflags and not ours.can_call(ours.adding(fflags)):
             raise ValueError(
                 f"the flags {' '.join(fflags)} change the calling convention, or the size of REAL "
@@ -109,22 +137,36 @@ class Assembly:
         """Of the routines that are asked for; or if they are not there, of those they call."""
         own = [name for name in routines if self._theirs.routine(name)]
         called = [callee for name in routines for callee in ROUTINES[name].calls]
-        return {
-            name: self._declared.of(name, definition).precision
-            for name in own or called
-            if (definition := self._theirs.routine(name))
-        }
+        found = {}
+        for name in own or called:
+            if definition := self._theirs.routine(name):
+                with contextlib.suppress(ValueError, BuildError):  # which `part` will report
+                    found[name] = self._declared.of(name, definition).precision
+        return found
 
     def part(self, routine: str) -> Part:
         """Build the routine's program, if any of the owner's code would run in it."""
         definition = self._theirs.routine(routine)
         if not definition and (host := self._theirs.host(routine)):
             return Part(None, f"it is internal to {host}")
-        if not definition and not any(map(self._theirs.routine, ROUTINES[routine].calls)):
+        has_a_callee = any(map(self._theirs.routine, ROUTINES[routine].calls))
+        if not (
+            definition := definition or (self._ours.routine(routine) if has_a_callee else None)
+        ):
             return Part(None, "the candidate lacks it")
-        declared = self._declared if definition else self._our_declared
-        definition = definition or self._ours.routine(routine)
-        assert definition
+        try:
+            return self._built(routine, definition)
+        except DuplicateError:
+            raise
+        except (ValueError, BuildError) as error:
+            if definition.unit.is_ours:
+                return Part(None, "the candidate lacks it, and ours cannot run on top of yours")
+            self._linked.add(definition.unit)
+            reason = explained(error) if isinstance(error, BuildError) else str(error)
+            return Part(None, reason, is_blocked=True)
+
+    def _built(self, routine: str, definition: Definition) -> Part:
+        declared = self._our_declared if definition.unit.is_ours else self._declared
         linked: dict[Unit, None] = {}
         missing = self._gather(definition.unit, linked)
         if all(unit.is_ours for unit in linked):
@@ -137,7 +179,9 @@ class Assembly:
         home = f"-I{self.compiler.folder}"
         objects = [self.compiler.compile(main, False, "-ffree-form", "-w", home)]
         objects += map(self._object, linked)
-        missing -= {name for each in objects for name in self._externals(each)[0]}  # by ENTRY
+        missing -= {name for each in objects for name in self._externals(each)[0]}
+        self._linked |= set(linked)
+        self.stand_ins |= {unit.name for unit in linked if unit.is_ours and unit.name in ROUTINES}
         return Part(
             driver.command(self._link(objects, missing)),
             _whose(routine, list(linked), definition.unit.is_ours),
@@ -177,27 +221,54 @@ class Assembly:
         return missing
 
     def _callee(self, caller: Unit, name: str) -> Unit | None:
-        ours = self._ours.external(name)
+        ours = found.unit if (found := self._ours.external(name)) else None
         if caller.is_ours and name not in ROUTINES:
             return ours
-        theirs = self._theirs.external(name)
-        if caller.is_ours and theirs:
-            interface = self._declared.of(name, Definition(name, theirs, theirs.lines[0]))
-            return theirs if interface.is_the_books(name, self.precision) else ours
-        needs_ours = not theirs and name in ROUTINES
-        if needs_ours and caller.argument_counts(name) - {interfaces.book_count(name)}:
+        if theirs := self._theirs.external(name):
+            can_be_called = not caller.is_ours or self._declared.of(name, theirs).is_the_books(
+                name, self.precision
+            )
+            return theirs.unit if can_be_called else ours
+        if name not in ROUTINES:
+            return ours
+        if not ours:
+            raise ValueError(
+                f"it calls {name}, and edition {self._edition} has no Fortran to stand in for "
+                f"that; add the file that defines {name}."
+            )
+        if caller.argument_counts(name) - {interfaces.book_count(name)}:
             raise ValueError(
                 f"{caller.name} calls {name} with other arguments than the Fortran 77 edition's, "
-                f"so ours cannot stand in; add the file that defines {name}"
+                f"so ours cannot stand in; add the file that defines {name}."
             )
-        return theirs or ours
+        return ours
+
+    def unused_files(self) -> list[str]:
+        """Sentences on those that were named, or that mention our routines, and gave nothing."""
+        sentences: list[str] = []
+        idle = []
+        for path, units in self._theirs.files.items():
+            named = mentions(line for unit in units for line in unit.lines)
+            gave = any(
+                unit in self._linked or {unit.name, *unit.inner} & ROUTINES.keys() for unit in units
+            )
+            failed = [self._failures[unit] for unit in units if unit in self._failures]
+            if failed and not gave and len(sentences) < _MOST_FILES_QUOTED:
+                sentences.append(f"{path} gave nothing: {failed[0]}")
+            elif not gave and (named or path in self._theirs.named):
+                idle.append(f"{path} (which does not compile)" if failed else str(path))
+        if idle:
+            sentences.append(
+                f"No routine to test, nor any that one needs, was found in {text.few(idle)}."
+            )
+        return sentences
 
 
 def _whose(routine: str, linked: Sequence[Unit], is_ours: bool) -> str:
     others = [u.name for u in linked if u.is_ours != is_ours and u.name in ROUTINES[routine].calls]
     if is_ours:
         return f"stand-in, over your {', '.join(others)}"
-    return "yours" + f", over stand-in {', '.join(others)}" * bool(others)
+    return f"yours, over stand-in {', '.join(others)}" if others else "yours"
 
 
 def _joined(flags: Sequence[str]) -> list[str]:

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from fortran_ref import BuildError, build, toolchain
+from nr_port.oracle.fortran.statements import Line
 
 _numbers = itertools.count()
 _CALLEE = """\
@@ -79,10 +80,22 @@ class Compiler:
         return out.read_bytes().decode("latin-1")
 
     def symbol_tables(self, source: str, is_fixed: bool) -> str:
-        """gfortran's own account of every name."""
-        return self._run(
-            "-w", "-fsyntax-only", "-fdump-fortran-original", self._write(source, is_fixed)
-        )
+        """gfortran's own account of every name; empty, if it gives none."""
+        check = "-w", "-fsyntax-only", self._write(source, is_fixed)
+        self._run(*check)  # first alone, or its errors would be lost among the tables
+        try:
+            return self._run("-fdump-fortran-original", *check)
+        except BuildError:
+            return ""
+
+    def count_errors(self, lines: Sequence[Line], is_fixed: bool) -> int:
+        """How many the compiler finds in a whole file, if it is read in that form."""
+        path = self._write("".join(line.text + "\n" for line in lines), is_fixed)
+        try:
+            self._run("-w", "-fsyntax-only", "-fmax-errors=6", path)
+        except BuildError as error:
+            return max(1, str(error).count("Error:"))
+        return 0
 
     def compile(self, source: str, is_fixed: bool = True, *flags: str) -> Path:
         """An object file."""
@@ -103,6 +116,21 @@ class Compiler:
             return "sound" in toolchain.run([other.link(objects)])
         except BuildError:
             return False
+
+
+def explained(error: BuildError) -> str:
+    """The compiler's first error, without our command; and the next step, where it is known."""
+    printed = str(error).partition("failed:\n")[2] or str(error)
+    first = re.match(r"(?s).*?Error:[^\n]*", printed)
+    printed = first[0] if first else printed
+    if module := re.search(r"(\w+)\.mod\b", printed):
+        return (
+            f"it uses the module {module[1]}, which none of the files defines; add that file, or "
+            f"give the folder of {module[1]}.mod as --fflags=-IFOLDER.\n{printed}"
+        )
+    if "undefined reference" in printed:
+        return f"it does not link; add the file that it lacks, or a library in --fflags.\n{printed}"
+    return f"it does not compile.\n{printed}"
 
 
 def externals(compiled: Path) -> tuple[set[str], set[str]]:

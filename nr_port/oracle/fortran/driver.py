@@ -59,10 +59,11 @@ def source(routine: str, definition: Definition, interface: Interface) -> str:
     dummies, variables, steps = [], [], []
     for k, (role, argument) in enumerate(zip(roles, interface.arguments, strict=True)):
         dummies.append(f"{argument} :: {names[k]}")
-        shape = f", allocatable, dimension({','.join(':' * argument.rank)})" * bool(argument.rank)
+        bounds = ",".join([":"] * argument.rank)
+        shape = f", allocatable, dimension({bounds})" if bounds else ""
         variables.append(f"{argument.type}({argument.kind}){shape} :: {names[k]}")
         steps.append(f"{names[k]} = {values.get(role, f'given({k + 1}, 1)')}")
-    is_external = name == definition.unit.name
+    is_external = definition.is_external
     call = f"{'' if is_external else 'nr_'}{name}({', '.join(names)})"
     shown = "xyo" if ROUTINES[routine].array_outputs else "o"
     outputs = [each for each, role in zip(names, roles, strict=True) if role in shown]
@@ -78,7 +79,7 @@ def source(routine: str, definition: Definition, interface: Interface) -> str:
     ]
     return _PROGRAM.format(
         use="" if is_external else f"use {definition.unit.name}, only: nr_{name}",
-        interface="\n".join(block) * is_external,
+        interface="\n".join(block) if is_external else "",
         declarations="\n".join(variables),
         steps="\n".join([*steps, f"v0 = {call}" if interface.result else f"call {call}"]),
         outputs=", &\n".join(f"real({each}, real64)" for each in outputs or ["v0"]),

@@ -38,7 +38,8 @@ class Argument(NamedTuple):
     def __str__(self) -> str:
         bounds = [":" if self.is_assumed_shape else "*"] * self.rank
         bounds[:-1] = [bound.replace("*", "2") for bound in bounds[:-1]]
-        return f"{self.type}({self.kind})" + f", dimension({','.join(bounds)})" * bool(bounds)
+        declared = f"{self.type}({self.kind})"
+        return f"{declared}, dimension({','.join(bounds)})" if bounds else declared
 
 
 class Interface(NamedTuple):
@@ -70,21 +71,23 @@ def book_count(routine: str) -> int:
 def read(routine: str, definition: Definition, tables: str) -> Interface:
     """The interface, unless it is none that we know."""
     name, symbols = definition.name, _symbols(tables.split("\nCONTAINS")[0], 2)
-    if name != definition.unit.name:
+    if not definition.is_external:
         scope = tables.partition(f"\n  procedure name = {name}\n")[2].split("\nCONTAINS")[0]
         symbols |= _symbols(scope, 4)
-    own = symbols.get(name, "")
+    if "attributes:" not in (own := symbols.get(name, "")):
+        raise ValueError(
+            f"the interface of {name} ({definition}) cannot be read from what this gfortran prints "
+            "for -fdump-fortran-original, whose form GCC does not promise. Try another version of "
+            "gfortran, or wrap the routine in a program for --command"
+        )
     names = "".join(re.findall(r"Formal arglist: (.*)", own)[:1]).split()
     arguments = [_argument(symbols.get(each, "")) for each in names]
     result = None
     if " FUNCTION" in own.partition("Formal")[0]:
         result = _argument(symbols[next(iter(re.findall(r"result: (\w+)", own)), name)])
     is_function = ROUTINES[routine].takes == "scalars"
-    if (
-        "BIND(C)" not in own
-        and (_fits("o", result) if result else True)
-        and is_function == bool(result)
-    ):
+    has_right_result = bool(result and _fits("o", result)) if is_function else not result
+    if has_right_result and "BIND(C)" not in own:
         for roles in _variants(_SEQUENCES[routine], arguments):
             if len(roles) == len(arguments) and all(map(_fits, roles, arguments)):
                 return Interface(arguments, result, roles)
