@@ -86,6 +86,9 @@ def advice(
     """Try the options that the diagnosis points to."""
     any_libm = comparison.any_libm or any(each.needs_any_libm for each in diagnosis.causes.values())
     partial = None
+    is_news = (
+        reference.edition not in diagnosis.editions() or diagnosis.precision != reference.precision
+    )
     for edition in diagnosis.editions()[:_MOST_RETRIES]:
         variant = Variant(edition, diagnosis.precision)
         if variant == reference and any_libm == comparison.any_libm:
@@ -93,7 +96,8 @@ def advice(
         conforms = retry(variant, replace(comparison, any_libm=any_libm))
         if conforms and all(conforms.values()):
             return Advice(variant, any_libm, [])
-        if families := [family for family in conforms if conforms[family]]:
+        families = [family for family in conforms if conforms[family]]
+        if families and (is_news or any_libm != comparison.any_libm):
             partial = partial or Advice(variant, any_libm, families)
     return partial
 

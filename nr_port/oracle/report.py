@@ -59,6 +59,7 @@ class RoutineReport:
 
     families: dict[str, Tally] = field(default_factory=dict)
     failure: Failure | None = None
+    improvement: Failure | None = None  # a case in which it is nearer the truth than the book
     not_tested: str = ""  # the reason
     is_blocked: bool = False  # the candidate has it, but it could not be built
     is_stand_in: bool = False  # the candidate lacks it, and ours ran on top of its callees

@@ -192,6 +192,8 @@ class Trial:
         for difference in new.outcome.differences:
             tally = routine.outputs.setdefault(severity.output_of(difference), OutputTally())
             tally.add(new.case, difference, not new.trouble, self._judged_in)
+        if not new.weight.is_no_better and not routine.improvement:
+            routine.improvement = new
         old = routine.failure
         # The weightier makes the better example, and then the shorter.
         if not old or has_hung or (new.weight, old.case.n) > (old.weight, new.case.n):

@@ -26,7 +26,8 @@ class _Shrinker:
         if time.monotonic() > self._deadline:
             raise _OutOfTime
         trial = self.case._replace(data=exact_in(data, self._precision))
-        if trial.is_valid() and self._fails(trial):
+        is_new = not np.array_equal(trial.data, self.case.data)  # rounding may undo a small step
+        if is_new and trial.is_valid() and self._fails(trial):
             self.case = trial
             return True
         return False

@@ -15,9 +15,10 @@ def sentences(report: Report) -> list[str]:
     if report.differing and report.answered:
         if report.diagnosis and report.variant:
             found += on_causes(report.diagnosis, *report.variant)
+        found += _on_stand_ins(report)
         if report.advice:
             found.append(f"It conforms with {report.advice}.")
-        found += [*report.remarks, *_on_what_matters(report)]
+        found += [*report.remarks, *_on_what_matters(report), *_on_improvement(report)]
     return [*found, *report.unused_files]
 
 
@@ -30,6 +31,16 @@ def _on_untested(report: Report) -> Iterator[str]:
             yield f"{name} was asked for, but no {name} of the candidate's was run: {why}."
         elif routine.failure and not routine.answered:
             yield f"{name} never answered: {routine.failure.outcome.problem}."
+
+
+def _on_stand_ins(report: Report) -> Iterator[str]:
+    """A stand-in is the reference's own code, so all that can differ is what it calls."""
+    names = [name for name, each in report.routines.items() if each.is_stand_in and each.failure]
+    at_fault = report.diagnosis.at_fault if report.diagnosis else []
+    through = [c for c in at_fault if any(c in ROUTINES[name].calls for name in names)]
+    if through:
+        ours, verb = text.listed(names), "differs" if len(names) == 1 else "differ"
+        yield f"Our {ours}, standing in, {verb} only through {text.listed(through, 'or')}."
 
 
 def on_causes(diagnosis: Diagnosis, edition: str, precision: str) -> Iterator[str]:
@@ -65,7 +76,7 @@ def on_causes(diagnosis: Diagnosis, edition: str, precision: str) -> Iterator[st
     for name, cause in causes.items():
         if cause.editions and not cause.also_on_unusual_data:
             source = edition if edition in cause.editions else cause.editions[0]
-            yield f"{name} fits {source} on ordinary data, but matches no edition on unusual input."
+            yield f"On ordinary data {name} fits {source}; on the rest, {name} matches no edition."
     heirs: dict[tuple[str, ...], list[str]] = {}
     for name, cause in causes.items():
         if cause.through and name not in changed:
@@ -96,18 +107,22 @@ def _on_what_matters(report: Report) -> Iterator[str]:
         yield f"No difference is material: where the book is sound, the worst is {worst:.1g}."
     elif not weight.ordinary:
         yield f"No statistic differs materially on ordinary data; {case.id} is an unusual input."
-    else:
-        yield _on_example(failure)
+    elif weight.is_no_better:
+        yield f"What matters: {_values(failure)} on {case.id}, which is shown below."
 
 
-def _on_example(failure: Failure) -> str:
+def _on_improvement(report: Report) -> Iterator[str]:
+    better = [each.improvement for each in report.routines.values() if each.improvement]
+    if better:
+        best = max(better, key=lambda each: each.weight.in_coefficient)
+        yield (
+            f"On {best.case.id} it is nearer the true value than the book is: {_values(best)}, "
+            f"and the true value is {text.number(best.true_value, 4)}."
+        )
+
+
+def _values(failure: Failure) -> str:
     case, shown = failure.case, severity.most_telling(failure.case, failure.outcome)
     is_function = ROUTINES[case.routine].takes == "scalars"
     name = shown.output if is_function else f"{case.routine}'s {shown.output}"
-    values = f"{name} is {text.number(shown.got, 4)} for {text.number(shown.expected, 4)}"
-    if failure.weight.is_no_better:
-        return f"What matters: {values} on {case.id}, which is shown below."
-    return (
-        f"Where it differs materially, it is nearer the true value than the book is: on {case.id}, "
-        f"{values}, and the true value is {text.number(failure.true_value, 4)}."
-    )
+    return f"{name} is {text.number(shown.got, 4)} for {text.number(shown.expected, 4)}"

@@ -101,11 +101,12 @@ class Library:
         return self._find([name], lambda each: each.is_external)
 
     def module(self, name: str) -> Unit | None:
-        """A module."""
-        found = self._find(
-            [name], lambda each: (each.unit.kind, each.unit.name) == ("module", name)
-        )
-        return found and found.unit
+        """A module. The scan must do, since nothing that uses one compiles until it is found."""
+        for depth in range(len(self._levels)):
+            named = [each for each in self._level(depth)[name] if each.unit.name == name]
+            if found := [each for each in named if each.unit.kind == "module"]:
+                return _only(found).unit
+        return None
 
     def routine(self, name: str) -> Definition | None:
         """A routine that can be called from outside, by this name or its Fortran 90 one."""

@@ -1,0 +1,93 @@
+"""No verdict covers code that did not run, and one obstacle does not stop the other routines."""
+
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from tests.oracle.test_owners_fortran import ours, write
+
+FEW = ("--cases", "20", "--max-n", "20")
+WRONG = "      function erfcc(x)\n      erfcc = 0.25\n      end\n"
+BY_ENTRY = """\
+      function erff(x)
+      erff = 0.75
+      return
+      entry erfcc(x)
+      erfcc = 0.25
+      end
+"""
+
+
+def last_line(done):
+    return done.out.splitlines()[-1]
+
+
+@pytest.mark.parametrize(
+    ("name", "source"),
+    [
+        ("erfcc.F", "  real function erfcc(x)\n    erfcc = 0.25\n  end function\n"),
+        (
+            "erfcc.f90",
+            "C     fixed form\n      function erfcc(x)\n      erfcc =\n     & 0.25\n      end\n",
+        ),
+        ("entry.f", BY_ENTRY),
+        ("special/functions/erfcc.f", WRONG),
+    ],
+)
+def test_a_wrong_routine_is_found_wherever_it_is(cli, name, source):
+    Path(name).parent.mkdir(parents=True, exist_ok=True)
+    write({"gammln.f": ours("gammln"), name: source})
+    done = cli("conform", "--fortran", ".", "--routine", "gammln", "erfcc", *FEW)
+    assert done.status == 1 and "0.25" in done.out
+
+
+def test_a_routine_that_is_named_must_be_the_candidates_own(cli):
+    write({"erfcc.f": ours("erfcc")})
+    for absent in ("gammln", "kendl1"):  # a stand-in could run the second
+        done = cli("conform", "--fortran", "erfcc.f", "--routine", "erfcc", absent, *FEW)
+        assert done.status == 2 and done.out.startswith(f"{absent} was asked for")
+
+
+def test_the_verdict_says_what_it_covers(cli):
+    write({"erfcc.f": ours("erfcc")})
+    verdict = last_line(cli("conform", "--fortran", "erfcc.f", *FEW))
+    assert verdict.startswith("CONFORMS") and "Tested: erfcc. Not tested: pearsn, " in verdict
+
+
+def test_a_named_file_that_gave_nothing_is_reported(cli):
+    write({"erfcc.f": ours("erfcc"), "other.f": "      subroutine other\n      end\n"})
+    assert "other.f" in cli("conform", "--fortran", "erfcc.f", "other.f", *FEW).out
+
+
+@pytest.mark.parametrize(
+    ("body", "cause"),
+    [("      betai = extbeta(a,b,x)\n", "extbeta"), ("      use mpi_f99\n", "mpi_f99")],
+)
+def test_one_obstacle_leaves_the_rest_tested(cli, body, cause):
+    write({"betai.f": f"      function betai(a,b,x)\n{body}      end\n", "erfcc.f": WRONG})
+    done = cli("conform", "--fortran", "betai.f", "erfcc.f", *FEW)
+    assert done.status in (1, 2) and cause in done.out and "0.25" in done.out
+    assert "symtree" not in done.out + done.err
+
+
+def test_a_candidate_that_only_answers_error_gets_no_diagnosis(cli):
+    write({"fails.sh": 'while read line; do echo "error library not loaded"; done\n'})
+    done = cli("conform", "--command", "sh fails.sh", *FEW)
+    assert done.status == 2 and "library not loaded" in done.out and "edition" not in done.out
+
+
+def test_a_static_library_is_not_passed_unlinked(cli):
+    write({"adapter.c": cli("adapter").out, "mine.c": "float erfcc(float x) { return 0.25; }\n"})
+    subprocess.run("cc -c mine.c && ar rc libmine.a mine.o", shell=True, check=True)
+    whole = "-Wl,--whole-archive libmine.a -Wl,--no-whole-archive"
+    for library, status in (("libmine.a", 2), (whole, 1)):
+        subprocess.run(f"cc adapter.c {library} -o mine", shell=True, check=True)
+        assert cli("conform", "--command", "./mine", "--routine", "erfcc", *FEW).status == status
+
+
+def test_without_posix_there_is_a_message(cli, monkeypatch):
+    monkeypatch.delattr(os, "killpg")
+    done = cli("conform", "--command", "anything", *FEW)
+    assert done.status == 2 and "POSIX" in done.err
