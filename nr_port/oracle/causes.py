@@ -169,7 +169,14 @@ class Detective:
         is_reference = self._variant.edition in self._group(routine, chosen[routine])
         through = self._to_blame(routine, chosen) if is_reference else []
         is_one_edition = len(set(best[0][0].values())) == 1 and not is_reference
-        odd = {name: chosen[name] for name in hidden if self._is_changed(name, chosen[name])}
+        # A hidden callee is named only if the routine's own edition of it does not do as well.
+        own = self._group(routine, chosen[routine])[0]
+        odd = {
+            name: chosen[name]
+            for name in hidden
+            if own not in self._group(name, chosen[name])
+            and not fits({**chosen, name: own}, ordinary + unusual if closest else ordinary)
+        }
         return Cause(
             editions=self._group(routine, chosen[routine])
             if odd and not is_one_edition

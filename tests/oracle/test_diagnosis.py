@@ -154,3 +154,19 @@ def test_a_candidate_that_is_nearer_the_truth_is_told_so(cli):
 def test_shrinking_ends_where_rounding_undoes_each_step():
     case = Case("erfcc", "", "", np.array([[float(np.float32(0.123456789))]]))
     assert shrink(case, lambda each: each.data[0, 0] == case.data[0, 0], "single")[1]
+
+
+def test_an_old_spear_over_a_later_betai_that_is_hidden_within_it(cli):
+    spear = """
+def spear(x, y):
+    d, zd, probd, rs, _ = nr_port.spear(x, y, edition="f77-1986", precision="double")
+    free, rest = len(x) - 2, (1 + rs) * (1 - rs)
+    t = rs * (free / rest) ** 0.5 if rest > 0 else None
+    p = nr_port.betai(free / 2, 0.5, free / (free + t * t), precision="double") if rest > 0 else 0
+    return d, zd, probd, rs, p
+"""
+    Path("port.py").write_text(PORT + spear)
+    done = cli("conform", "--python", "port.py", "--precision", "double", *FEW, "--json")
+    first, second = done.json["summary"][:2]
+    assert first == "spear is that of edition f77-1986." and "gammln" in second
+    assert done.json["conforms_with"] is None
