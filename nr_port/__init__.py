@@ -1,4 +1,11 @@
-"""The correlation routines of Numerical Recipes, bit for bit with Fortran 77."""
+"""Pearson's, Spearman's and Kendall's correlations as Numerical Recipes computes them, bit for bit.
+
+pearsn, spear, kendl1, kendl2   the book's number, with a LegacyWarning where it is wrong
+stats                           the right number, and exact tests
+verify, verify_table            which program printed a result, and whether it was right
+explain                         a routine at work, statement by statement
+testing                         a check of another implementation against this one
+"""
 
 import importlib
 from typing import TYPE_CHECKING, Any
@@ -10,20 +17,34 @@ from nr_port.results import CrankResult, KendallResult, PearsnResult, Sort2Resul
 
 if TYPE_CHECKING:
     from nr_port import stats, testing
-    from nr_port.legacy.verdict import verify, verify_table
+    from nr_port.legacy.claims import Claim
+    from nr_port.legacy.findings import Conclusion, Graded, Summary
+    from nr_port.legacy.hazards import Hazard
+    from nr_port.legacy.matching import Match
+    from nr_port.legacy.verdict import Verdict, verify, verify_table
+    from nr_port.teaching.explain import Explanation, explain
 
 __all__ = [
+    "Claim",
+    "Conclusion",
     "CrankResult",
+    "Explanation",
+    "Graded",
+    "Hazard",
     "KendallResult",
     "LabelWarning",
     "LegacyWarning",
+    "Match",
     "PearsnResult",
     "Sort2Result",
     "SpearResult",
+    "Summary",
+    "Verdict",
     "betacf",
     "betai",
     "crank",
     "erfcc",
+    "explain",
     "gammln",
     "kendl1",
     "kendl2",
@@ -37,12 +58,32 @@ __all__ = [
 ]
 
 
+# These load SciPy or Pygments, which a program that only calls the routines should not wait for.
+_LATE_MODULES = ("stats", "testing")
+_LATE_NAMES = {
+    "Claim": "legacy.claims",
+    "Conclusion": "legacy.findings",
+    "Graded": "legacy.findings",
+    "Summary": "legacy.findings",
+    "Hazard": "legacy.hazards",
+    "Match": "legacy.matching",
+    "Verdict": "legacy.verdict",
+    "verify": "legacy.verdict",
+    "verify_table": "legacy.verdict",
+    "Explanation": "teaching.explain",
+    "explain": "teaching.explain",
+}
+
+
+def __dir__() -> list[str]:
+    return sorted({*__all__, *(name for name in globals() if name.startswith("__"))})
+
+
 if not TYPE_CHECKING:  # a type checker would take any misspelt name for one of these
 
     def __getattr__(name: str) -> Any:
-        # These load SciPy, which a program that only calls the routines should not wait for.
-        if name in ("stats", "testing"):
+        if name in _LATE_MODULES:
             return importlib.import_module(f"nr_port.{name}")
-        if name in ("verify", "verify_table"):
-            return getattr(importlib.import_module("nr_port.legacy.verdict"), name)
+        if name in _LATE_NAMES:
+            return getattr(importlib.import_module(f"nr_port.{_LATE_NAMES[name]}"), name)
         raise AttributeError(f"module 'nr_port' has no attribute {name!r}")

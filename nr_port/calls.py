@@ -39,10 +39,7 @@ class Run(NamedTuple):
 def run(name: str, arguments: Sequence[Data], variant: Variant, nan_policy: str = "raise") -> Run:
     """Any routine."""
     routine = ROUTINES[name]
-    if len(arguments) != len(routine.inputs):
-        raise TypeError(
-            f"{name} takes {', '.join(routine.inputs)}, but {len(arguments)} were given"
-        )
+    check_count(name, arguments)
     if routine.takes == "scalars":
         return function(name, arguments, variant)
     if routine.takes == "table":
@@ -52,6 +49,13 @@ def run(name: str, arguments: Sequence[Data], variant: Variant, nan_policy: str 
     if routine.needs_sorted:
         return crank(arguments[0], variant)
     return sort2(arguments[0], arguments[1], variant, nan_policy)
+
+
+def check_count(name: str, arguments: Sequence[Data]) -> None:
+    """Refuse too many arguments, or too few."""
+    wanted = ROUTINES[name].inputs
+    if len(arguments) != len(wanted):
+        raise TypeError(f"{name} takes {', '.join(wanted)}, but {len(arguments)} were given")
 
 
 def paired(name: str, x: Data, y: Data, variant: Variant, nan_policy: str, axis: int = -1) -> Run:

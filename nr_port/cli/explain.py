@@ -2,27 +2,16 @@
 
 import argparse
 import os
-import warnings
-from typing import Any
+from pathlib import Path
 
 import numpy as np
 
-import nr_port
 from nr_port import text
 from nr_port.catalog import ROUTINES
 from nr_port.cli import common
-from nr_port.teaching.explain import explain
-
-_X, _Y = [1, 1, 2, 2, 2, 3, 3, 4, 5, 5], [1, 2, 1, 2, 3, 3, 4, 4, 3, 5]
-_EXAMPLES: dict[str, list[Any]] = {
-    "kendl2": [[[4, 2, 1], [1, 3, 5]]],
-    "crank": [_X],
-    "sort2": [[5, 3, 8, 1, 9, 2, 7, 3, 6, 4], list(range(1, 11))],
-    "betai": [4, 0.5, 0.3],
-    "betacf": [4, 0.5, 0.3],
-    "gammln": [5],
-    "erfcc": [1],
-}
+from nr_port.inputs import Data
+from nr_port.teaching import teach
+from nr_port.teaching.explain import Explanation, example
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -33,37 +22,39 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         nargs="*",
         help="a series or a table's row is written 1,2,3; default: a small example",
     )
+    parser.add_argument("--html", metavar="FILE", type=Path, help="write it there, as a web page")
     common.add_variant(parser)
     common.add_reading(parser, table=False)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    name, words = arguments.routine, arguments.data
+    name, words, variant = arguments.routine, arguments.data, common.variant(arguments)
     is_file = len(words) == 1 and (os.path.exists(words[0]) or _numbers(words[0]) is None)
-    heading = ""
-    if not words:
-        data = _EXAMPLES.get(name, [_X, _Y])
-    elif is_file and ROUTINES[name].takes != "scalars":
+    if is_file and ROUTINES[name].takes != "scalars":
+        if arguments.html and arguments.html.resolve() == Path(words[0]).resolve():
+            raise ValueError(f"--html {arguments.html} would overwrite the data")
         loaded = _load(name, words[0], arguments)
-        data, heading = loaded.values, loaded.heading + "\n"
-        if name == "crank":
-            data, heading = [np.sort(data[0])], heading + "Note: sorted first, as crank needs.\n"
+        lesson = teach.lesson(name, loaded.values, variant)._replace(origin=loaded.heading + "\n")
     else:
-        data = _from_words(name, words)
-    keywords = common.variant(arguments)._asdict()
-    with warnings.catch_warnings(record=True, action="always") as caught:
-        getattr(nr_port, name)(*data, **keywords)  # for its checks and its warnings
-    print(heading + explain(name, data, **keywords))
-    for warning in caught:
-        print("\n" + text.wrap(f"Warning: {warning.message}"))
+        lesson = teach.lesson(name, _from_words(name, words) if words else example(name), variant)
+    if arguments.html:
+        arguments.html.write_text(Explanation(lesson).html(), encoding="utf-8")
+        print(f"Wrote {text.plain(str(arguments.html))}.")
+    else:
+        print(Explanation(lesson))
     return 0
 
 
 def _load(name: str, path: str, arguments: argparse.Namespace) -> common.Loaded:
-    if name == "kendl2":
+    routine = ROUTINES[name]
+    if routine.takes == "table":
         return common.load_table(path, arguments)
-    wanted = dict(zip(ROUTINES[name].inputs, (arguments.x, arguments.y), strict=False))
-    return common.load_columns(path, wanted, arguments, common.variant(arguments).precision)
+    wanted = dict(zip(routine.inputs, (arguments.x, arguments.y), strict=False))
+    loaded = common.load_columns(path, wanted, arguments, common.variant(arguments).precision)
+    if not routine.needs_sorted:
+        return loaded
+    heading = f"{loaded.heading}\nNote: sorted first, as {name} needs."
+    return loaded._replace(values=[np.sort(loaded.values[0])], heading=heading)
 
 
 def _numbers(word: str) -> list[float] | None:
@@ -73,7 +64,7 @@ def _numbers(word: str) -> list[float] | None:
         return None
 
 
-def _from_words(name: str, words: list[str]) -> list[Any]:
+def _from_words(name: str, words: list[str]) -> list[Data]:
     groups = []
     for word in words:
         if not (numbers := _numbers(word)):
@@ -82,12 +73,12 @@ def _from_words(name: str, words: list[str]) -> list[Any]:
     routine, flat = ROUTINES[name], [number for group in groups for number in group]
     if routine.takes == "table":
         return [groups]
-    if name == "crank":
-        return [flat]
     if routine.takes == "scalars":
         if len(flat) != len(routine.inputs):
             raise ValueError(f"{name} takes {' '.join(routine.inputs)}, but {len(flat)} were given")
         return list(flat)
+    if len(routine.inputs) == 1:
+        return [flat]
     if len(groups) != 2:
         raise ValueError(f"{name} takes two series, as in: nr-port explain {name} 1,2,3,4 1,3,2,4")
     return list(groups)

@@ -21,12 +21,12 @@ def kendl1(data1: Reals, data2: Reals, n: int) -> tuple[Real, Real, Real]:
                 xdiff = xdiff + 1
                 ydiff = ydiff + 1
                 if prod > 0.0:
-                    net = net + 1
+                    net = net + 1  # concordant
                 else:
-                    net = net - 1
+                    net = net - 1  # discordant
             else:
                 # A tie, or a product that underflowed.
-                if delta != 0.0:
+                if delta != 0.0:  # tied
                     xdiff = xdiff + 1
                 if eta != 0.0:
                     ydiff = ydiff + 1

@@ -28,9 +28,9 @@ def kendl2(tab: Reals, i: int, j: int, ip: int, jp: int) -> tuple[Real, Real, Re
                     a = a + w
                     if col2 > col:
                         b = b + w
-                        s = s + w
+                        s = s + w  # concordant
                     elif col2 < col:
                         b = b + w
-                        s = s - w
+                        s = s - w  # discordant
     tau, z, prob = tausig(s, a, b, total)
     return tau, z, prob

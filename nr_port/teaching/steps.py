@@ -14,6 +14,7 @@ class Step(NamedTuple):
     depth: int
     meaning: str
     node: ast.stmt | None = None  # in the Python
+    remark: str = ""  # the comment at the end of its line
 
 
 class Unit(NamedTuple):

@@ -1,110 +1,129 @@
-"""Run the real twins under a tracer, and note what each statement did."""
+"""Run the real twins under a tracer, and tell observers of each statement."""
 
 import ast
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from types import CodeType, FrameType
-from typing import Any
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
+from nr_port.catalog import ROUTINES
 from nr_port.teaching.steps import Unit
 
-_FIRST_KEPT = 3
+Result = TypeVar("Result")
+Reader: TypeAlias = Callable[[FrameType], tuple[Any, ...]]
 _ARRAY_ITEMS = 12
+_LARGEST_IN_FULL = 1e9  # so that a Julian date is not shown with an exponent
 
 
-class Watch:
-    """One statement's history, folded to its first and last few values."""
+class Observer:
+    """What a tracer reports to. Each method does nothing until it is overridden."""
 
-    def __init__(self, node: ast.stmt) -> None:
-        self.runs = self.entered = 0
-        self._node = node
-        self._names: list[str] = []
-        if isinstance(node, ast.For):
-            self._names = [ast.unparse(node.target)]
-        elif isinstance(node, ast.Assign):
-            target = node.targets[0]
-            self._names = [ast.unparse(each) for each in getattr(target, "elts", [target])]
-        call = getattr(node, "value", None)
-        if isinstance(call, ast.Call) and ast.unparse(call.func) in ("sort2", "crank"):
-            self._names += [ast.unparse(array) for array in call.args[1:]]  # changed in place
-        self._read = compile(f"({''.join(name + ',' for name in self._names)})", "<watch>", "eval")
-        self._kept: list[tuple[Any, ...]] = []
+    def called(self, name: str, arguments: list[Any]) -> None:
+        """A twin has been entered."""
 
-    def finished(self, frame: FrameType, next_line: int | None) -> None:
-        """Note the statement's effect, now that the next one is about to run."""
-        self.runs += 1
-        body = getattr(self._node, "body", None)
-        entered = bool(body) and next_line == body[0].lineno  # type: ignore[index]
-        self.entered += entered
-        if self._names and (entered or not body):
-            values = eval(self._read, {}, frame.f_locals)
-            copies = tuple(v.copy() if isinstance(v, np.ndarray) else v for v in values)
-            self._kept[_FIRST_KEPT:] = [copies]
+    def starting(self, node: ast.stmt, frame: FrameType) -> None:
+        """A statement is about to run."""
 
-    def __str__(self) -> str:
-        if isinstance(self._node, ast.If | ast.While):
-            if self.runs > 1:
-                return f"true {self.entered:,} of {self.runs:,} times"
-            return ("true" if self.entered else "false") if self.runs else "not reached"
-        count = self.entered if isinstance(self._node, ast.For) else self.runs
-        if not count:
-            return "no turns" if self.runs else "not reached"
-        parts = []
-        for k, name in enumerate(self._names):
-            values = [shown(kept[k]) for kept in self._kept]
-            if count > len(values):
-                values.insert(-1, "...")
-            parts.append(f"{name} = {', '.join(values)}")
-        if count == 1:
-            return "; ".join(parts)
-        return f"{'; '.join(parts)} ({count:,} times)" if parts else f"{count:,} times"
+    def finished(self, node: ast.stmt, frame: FrameType, next_line: int | None) -> None:
+        """It has run. For a loop or an `if`, that is its first line alone."""
+
+    def returned(self, value: object) -> None:
+        """A twin has given this back to the statement that called it."""
 
 
-def shown(value: Any, first: int = 1) -> str:
-    """A value in the fewest digits that identify it; an array from its element `first` on."""
-    if isinstance(value, np.ndarray | tuple):
-        items = [shown(item, first) for item in value[first : first + _ARRAY_ITEMS]]
-        return f"[{', '.join(items + ['...'] * (len(value) > first + _ARRAY_ITEMS))}]"
-    return str(value).removesuffix(".0")
+def traced(
+    function: Callable[[], Result], units: Mapping[CodeType, Unit], observers: Sequence[Observer]
+) -> Result:
+    """Call the function, and follow those units statement by statement."""
+    by_line = {
+        code: {step.node.lineno: step.node for step in unit.steps if step.node}
+        for code, unit in units.items()
+    }
 
-
-class Trace:
-    """The watches on some routines, by name and line; and the first call of each other routine."""
-
-    def __init__(self, units: Mapping[CodeType, Unit], others: Mapping[CodeType, str]) -> None:
-        self.watches = {
-            code: {step.node.lineno: Watch(step.node) for step in unit.steps if step.node}
-            for code, unit in units.items()
-        }
-        self.first_calls: dict[str, list[Any]] = {}
-        self._others = others
-
-    def run(self, function: Callable[[], Any]) -> Any:
-        """Call the function with the tracer on."""
-        previous = sys.gettrace()
-        sys.settrace(self._on_call)
-        try:
-            return function()
-        finally:
-            sys.settrace(previous)
-
-    def _on_call(self, frame: FrameType, event: str, argument: Any) -> Any:
+    def on_call(frame: FrameType, event: str, argument: object) -> Any:
         code = frame.f_code
-        if code in self._others and frame.f_back and frame.f_back.f_code in self.watches:
-            arguments = [frame.f_locals[name] for name in code.co_varnames[: code.co_argcount]]
-            self.first_calls.setdefault(self._others[code], arguments)
-        if code not in self.watches:
+        if code not in by_line:
             return None
-        watches, pending = self.watches[code], None
+        arguments = [frame.f_locals[name] for name in code.co_varnames[: code.co_argcount]]
+        for observer in observers:
+            observer.called(code.co_name, arguments)
+        return _stepper(by_line[code], observers) if by_line[code] else None
 
-        def on_step(frame: FrameType, event: str, argument: Any) -> Any:
-            nonlocal pending
-            line = frame.f_lineno if event == "line" else None
-            if pending:
-                pending.finished(frame, line)
-            pending = watches.get(line) if line else None
+    previous = sys.gettrace()
+    sys.settrace(on_call)
+    try:
+        return function()
+    finally:
+        sys.settrace(previous)
+
+
+def _stepper(nodes: Mapping[int, ast.stmt], observers: Sequence[Observer]) -> Callable[..., Any]:
+    """The trace function of one call. A statement has finished when the next one begins."""
+    running: ast.stmt | None = None
+
+    def on_step(frame: FrameType, event: str, argument: object) -> Any:
+        nonlocal running
+        line = frame.f_lineno if event == "line" else None
+        if running and line and _is_continued(running, line):
             return on_step
-
+        following = nodes.get(line) if line else None
+        for observer in observers:
+            if running:
+                observer.finished(running, frame, line)
+            if following:
+                observer.starting(following, frame)
+            if event == "return":
+                observer.returned(argument)
+        running = following
         return on_step
+
+    return on_step
+
+
+def _is_continued(node: ast.stmt, line: int) -> bool:
+    """Whether the line is still that statement, which spans several."""
+    last = node.end_lineno or node.lineno
+    return isinstance(node, ast.Assign) and node.lineno < last and node.lineno <= line <= last
+
+
+def assigned(node: ast.stmt) -> list[str]:
+    """What a statement gives a value to, as it is written."""
+    names = []
+    if isinstance(node, ast.For):
+        names = [ast.unparse(node.target)]
+    elif isinstance(node, ast.Assign):
+        target = node.targets[0]
+        names = [ast.unparse(each) for each in getattr(target, "elts", [target])]
+    call = getattr(node, "value", None)
+    if isinstance(call, ast.Call) and _works_in_place(ast.unparse(call.func)):
+        names += [ast.unparse(array) for array in call.args[1:]]
+    return names
+
+
+def _works_in_place(name: str) -> bool:
+    return name in ROUTINES and ROUTINES[name].array_outputs > 0
+
+
+def reader(expressions: Sequence[str]) -> Reader:
+    """A function that gives their present values in a running twin."""
+    code = compile(f"({''.join(each + ',' for each in expressions)})", "<watch>", "eval")
+
+    def read(frame: FrameType) -> tuple[Any, ...]:
+        values = eval(code, frame.f_globals, frame.f_locals)
+        return tuple(each.copy() if isinstance(each, np.ndarray) else each for each in values)
+
+    return read
+
+
+def shown(value: object, first: int = 1) -> str:
+    """A value in the fewest digits that identify it; an array from its element `first` on."""
+    if isinstance(value, np.floating) and 1 <= abs(value) < _LARGEST_IN_FULL:
+        return np.format_float_positional(value, trim="-")
+    if not isinstance(value, np.ndarray | tuple):
+        return str(value).removesuffix(".0")
+    items = [shown(item, first) for item in value[first : first + _ARRAY_ITEMS]]
+    if len(value) > first + _ARRAY_ITEMS:
+        items.append("...")
+    return f"[{', '.join(items)}]"

@@ -48,19 +48,21 @@ def python_unit(function: FunctionType, edition: str) -> Unit:
 def _steps(body: list[ast.stmt], depth: int, source: str, subroutines: set[str]) -> Iterator[Step]:
     for node in body:
         whole = ast.get_source_segment(source, node) or ""
+        remark = source.splitlines()[node.lineno - 1].partition("  # ")[2]
         if not isinstance(node, ast.If | ast.For | ast.While):
             text = " ".join(whole.split())
-            yield Step(text, depth, _meaning(text, subroutines), node)
+            yield Step(text, depth, _meaning(text, subroutines), node, remark)
             continue
-        text = whole.partition("\n")[0]
+        text = whole.partition("\n")[0].partition("  # ")[0]
         word, _, rest = text.partition(" ")
         meaning = canonical(f"{'if' if word == 'elif' else word} {rest} pass")
-        yield Step(text, depth, f"{word} {meaning.partition(' ')[2]}", node)
+        yield Step(text, depth, f"{word} {meaning.partition(' ')[2]}", node, remark)
         yield from _steps(node.body, depth + 1, source, subroutines)
         if node.orelse:
             is_elif = (ast.get_source_segment(source, node.orelse[0]) or "").startswith("elif")
-            yield from [] if is_elif else [Step("else:", depth, "else")]
-            yield from _steps(node.orelse, depth + (not is_elif), source, subroutines)
+            if not is_elif:
+                yield Step("else:", depth, "else")
+            yield from _steps(node.orelse, depth if is_elif else depth + 1, source, subroutines)
 
 
 def _meaning(text: str, subroutines: set[str]) -> str:

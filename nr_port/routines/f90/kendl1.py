@@ -22,8 +22,8 @@ def kendl1(data1: Reals, data2: Reals, n: int) -> tuple[Real, Real, Real]:
                 ydiff = ydiff + 1
             if delta != 0.0 and eta != 0.0:
                 if (delta > 0.0) == (eta > 0.0):
-                    net = net + 1
+                    net = net + 1  # concordant
                 else:
-                    net = net - 1
+                    net = net - 1  # discordant
     tau, z, prob = cntsig(net, xdiff, ydiff, n, real)
     return tau, z, prob
