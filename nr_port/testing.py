@@ -1,9 +1,12 @@
 """The oracle as an assertion, for other projects' test suites."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from typing import Any
 
 from nr_port.catalog import EditionName, Precision, check_choice, variant_of
+from nr_port.inputs.parameters import documented
 from nr_port.oracle import implementations, rendering
 from nr_port.oracle.cases import Selection
 from nr_port.oracle.compare import Comparison
@@ -12,6 +15,7 @@ from nr_port.oracle.run import Trial
 __all__ = ["assert_conforms"]
 
 
+@documented
 def assert_conforms(
     function: Callable[..., Any],
     routine: str,
@@ -31,10 +35,50 @@ def assert_conforms(
     expected_failures: Sequence[str] = (),
     any_libm: bool = False,
 ) -> None:
-    """Raise AssertionError, with the shrunk input, unless `function` agrees with `routine`.
+    """Assert that a function agrees with one of the routines, on many seeded inputs.
 
-    The keywords are the options of `nr-port conform`. The function runs in this process.
+    This is `nr-port conform` for a test suite. The function runs in this process.
 
+    Parameters
+    ----------
+    function : callable
+        It takes the routine's data arguments, as float64 arrays or floats, and returns its
+        outputs in order.
+    routine : str
+        The routine that it should agree with, such as "spear".
+    {edition}
+    {precision}
+    against : {"book", "accurate"}, default "book"
+        Compare with that edition of the book, or with the true values.
+    ulps, rtol, atol : float, optional
+        A value passes if it is within that many units in the last place, or within the
+        relative and absolute tolerance. By default the book is compared bit for bit, and
+        the true values within rtol 1e-9 and atol 1e-12.
+    ignore : list of str, optional
+        Outputs to leave out, such as "spear.zd".
+    families : list of str, optional
+        The kinds of data to try, such as "normal" and "ties". By default, all.
+    cases : int, optional
+        How many inputs to try. The default depends on the routine.
+    seed : int, default 0
+        It fixes the inputs, on every machine.
+    max_n : int, optional
+        The most points in an input, for a slow function.
+    case : str, optional
+        One input alone, by the id that a failure gave, such as "spear/ties/5".
+    expected_failures : list of str, optional
+        Ids, or shell patterns of them, whose differences are excused.
+    any_libm : bool, default False
+        Allow for an exp or log that differs from this machine's in the last bit.
+
+    Raises
+    ------
+    AssertionError
+        If they disagree, or if nothing was compared. It holds the report, with a shrunk
+        input.
+
+    Examples
+    --------
     >>> import math
     >>> assert_conforms(math.erfc, "erfcc", against="accurate", cases=200)
     >>> assert_conforms(math.erfc, "erfcc", cases=200)  # doctest: +ELLIPSIS

@@ -1,10 +1,14 @@
 """The true value of every output of pearsn, spear, kendl1 and kendl2. NaN means undefined."""
 
+from __future__ import annotations
+
 import math
 from fractions import Fraction
 
+from nr_port.catalog import NanPolicy
 from nr_port.engine.exact import Exact, Moments, over_root
 from nr_port.inputs import Data
+from nr_port.inputs.parameters import documented
 from nr_port.results import KendallResult, PearsnResult, SpearResult
 from nr_port.stats.sums import (
     PairCounts,
@@ -12,14 +16,28 @@ from nr_port.stats.sums import (
     Ties,
     table_pair_counts,
 )
-from nr_port.stats.tails import normal_p, p_value, student_p
+from nr_port.stats.tails import Alternative, normal_p, p_value, student_p
 
 
+@documented
 def pearson(
-    x: Data, y: Data, *, alternative: str = "two-sided", nan_policy: str = "raise"
+    x: Data, y: Data, *, alternative: Alternative = "two-sided", nan_policy: NanPolicy = "raise"
 ) -> PearsnResult:
     """Pearson's r, the p of its t test and Fisher's z, at any scale or offset.
 
+    Parameters
+    ----------
+    {x, y}
+    {alternative}
+    {nan_policy}
+
+    Returns
+    -------
+    PearsnResult
+        `r`, the p of its t test `prob`, and Fisher's `z`. They are NaN for constant data.
+
+    Examples
+    --------
     >>> pearson([1e200, 2e200, 4e200], [1, 3, 2]).r
     0.3273268353539886
     """
@@ -27,40 +45,94 @@ def pearson(
     return pearson_from(sample.moments, sample.n, alternative)
 
 
+@documented
 def spearman(
-    x: Data, y: Data, *, alternative: str = "two-sided", nan_policy: str = "raise"
+    x: Data, y: Data, *, alternative: Alternative = "two-sided", nan_policy: NanPolicy = "raise"
 ) -> SpearResult:
     """The outputs of `spear`. Both p are approximations; `spearman_test` has the best one.
 
+    Parameters
+    ----------
+    {x, y}
+    {alternative}
+    {nan_policy}
+
+    Returns
+    -------
+    SpearResult
+        `d`, its normal score `zd` and p `probd`; `rs`, and the p of its t test, `probrs`.
+
+    Examples
+    --------
     >>> spearman([2**60, 2**60 + 1, 2**60 + 2], [1, 3, 2]).rs
     0.5
     """
     return spearman_from(Sample(x, y, nan_policy), alternative)
 
 
+@documented
 def kendall(
-    x: Data, y: Data, *, alternative: str = "two-sided", nan_policy: str = "raise"
+    x: Data, y: Data, *, alternative: Alternative = "two-sided", nan_policy: NanPolicy = "raise"
 ) -> KendallResult:
     """Kendall's tau-b, with the normal score and p from the tie-corrected variance.
 
+    Parameters
+    ----------
+    {x, y}
+    {alternative}
+    {nan_policy}
+
+    Returns
+    -------
+    KendallResult
+        `tau`, its normal score `z`, and its p, `prob`. They are NaN for constant data.
+
+    Examples
+    --------
     >>> round(kendall([12, 2, 1, 12, 2], [1, 4, 7, 1, 0]).prob, 7)
     0.2827455
     """
     return kendall_from(Sample(x, y, nan_policy).pair_counts, alternative)
 
 
-def kendall_table(table: Data, *, alternative: str = "two-sided") -> KendallResult:
+@documented
+def kendall_table(table: Data, *, alternative: Alternative = "two-sided") -> KendallResult:
     """What `kendall` gives, from a contingency table.
 
+    Parameters
+    ----------
+    {table}
+    {alternative}
+
+    Returns
+    -------
+    KendallResult
+        `tau`, its normal score `z`, and its p, `prob`. They are NaN for constant data.
+
+    Examples
+    --------
     >>> kendall_table([[3, 1], [1, 3]]).tau
     0.5
     """
     return kendall_from(table_pair_counts(table), alternative)
 
 
-def kendall_variance(x: Data, y: Data, *, nan_policy: str = "raise") -> float:
+@documented
+def kendall_variance(x: Data, y: Data, *, nan_policy: NanPolicy = "raise") -> float:
     """The variance of Kendall's S under independence, given the ties.
 
+    Parameters
+    ----------
+    {x, y}
+    {nan_policy}
+
+    Returns
+    -------
+    float
+        The variance of S, the concordant pairs less the discordant.
+
+    Examples
+    --------
     >>> kendall_variance([1, 1, 1, 1, 1, 2, 2, 2, 3, 5, 5, 7, 9, 10, 10, 14, 18], range(17))
     567.0
     """

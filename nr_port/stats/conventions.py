@@ -1,12 +1,16 @@
 """Other published forms of the rank coefficients. They part from the book's only with ties."""
 
+from __future__ import annotations
+
 import math
 from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
+from nr_port.catalog import NanPolicy
 from nr_port.inputs import Data
+from nr_port.inputs.parameters import documented
 from nr_port.stats.arguments import real, whole
 from nr_port.stats.sums import Sample, count_pairs
 
@@ -22,45 +26,113 @@ class SchwarzTau(NamedTuple):
     k: int
 
 
-def spearman_uncorrected(x: Data, y: Data, *, nan_policy: str = "raise") -> float:
+@documented
+def spearman_uncorrected(x: Data, y: Data, *, nan_policy: NanPolicy = "raise") -> float:
     """1 - 6D/(n³ - n), with no correction for ties.
 
+    Parameters
+    ----------
+    {x, y}
+    {nan_policy}
+
+    Returns
+    -------
+    float
+        The coefficient. D is the sum of the squared differences of the ranks.
+
+    Examples
+    --------
     >>> spearman_uncorrected([1, 1, 2, 3], [1, 2, 3, 4])
     0.95
     """
     return spearman_short_form(Sample(x, y, nan_policy), corrected=False)
 
 
-def spearman_b(x: Data, y: Data, *, nan_policy: str = "raise") -> float:
+@documented
+def spearman_b(x: Data, y: Data, *, nan_policy: NanPolicy = "raise") -> float:
     """1 - 6D/(n³ - n - (F + G)/2), which is the book's rs when the tie sums F and G are equal.
 
+    Parameters
+    ----------
+    {x, y}
+    {nan_policy}
+
+    Returns
+    -------
+    float
+        The coefficient. F and G are the sums of f³ - f over the groups of f ties in x, and
+        in y.
+
+    Examples
+    --------
     >>> round(spearman_b([1, 1, 2, 3], [1, 2, 3, 4]), 4)
     0.9474
     """
     return spearman_short_form(Sample(x, y, nan_policy), corrected=True)
 
 
-def kendall_tau_a(x: Data, y: Data, *, nan_policy: str = "raise") -> float:
+@documented
+def kendall_tau_a(x: Data, y: Data, *, nan_policy: NanPolicy = "raise") -> float:
     """S over all n(n - 1)/2 pairs, tied or not.
 
+    Parameters
+    ----------
+    {x, y}
+    {nan_policy}
+
+    Returns
+    -------
+    float
+        Tau-a. S is the concordant pairs less the discordant.
+
+    Examples
+    --------
     >>> round(kendall_tau_a([1, 1, 2, 3], [1, 2, 3, 4]), 4)
     0.8333
     """
     return tau_a_from(Sample(x, y, nan_policy))
 
 
-def kendall_schwarz(x: Data, y: Data, *, nan_policy: str = "raise") -> SchwarzTau:
+@documented
+def kendall_schwarz(x: Data, y: Data, *, nan_policy: NanPolicy = "raise") -> SchwarzTau:
     """Schwarz's tau: equal x keep their input order, and a tie in y counts against.
 
+    Parameters
+    ----------
+    {x, y}
+    {nan_policy}
+
+    Returns
+    -------
+    SchwarzTau
+        `tau`, and `k`, which is tau times the number of pairs of points.
+
+    Examples
+    --------
     >>> kendall_schwarz([1, 2, 3, 4, 5], [1, 1, 2, 3, 4])
     SchwarzTau(tau=0.8, k=8)
     """
     return schwarz_from(Sample(x, y, nan_policy))
 
 
+@documented
 def kendall_normal_score(k: float, n: int) -> float:
     """K (or S) over its standard deviation without ties, √(n(n - 1)(2n + 5)/18).
 
+    Parameters
+    ----------
+    k : float
+        The concordant pairs less the discordant.
+    n : int
+        The number of pairs, at least 2.
+
+    Returns
+    -------
+    float
+        The normal score.
+
+    Examples
+    --------
     >>> round(kendall_normal_score(11, 10), 3)
     0.984
     """

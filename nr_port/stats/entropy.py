@@ -1,5 +1,7 @@
 """Association in a table whose rows and columns have no order (the book's section 14.4)."""
 
+from __future__ import annotations
+
 import math
 from typing import Any, NamedTuple
 
@@ -7,6 +9,7 @@ import numpy as np
 
 from nr_port import inputs
 from nr_port.inputs import Data
+from nr_port.inputs.parameters import documented
 
 
 class Uncertainty(NamedTuple):
@@ -21,11 +24,23 @@ class Uncertainty(NamedTuple):
     symmetric: float
 
 
+@documented
 def uncertainty(table: Data) -> Uncertainty:
     """The uncertainty coefficients (14.4.15 to 14.4.17), with x the rows. NaN means undefined.
 
     With I = H(x) + H(y) - H(x, y), they are I/H(y), I/H(x) and 2I/(H(x) + H(y)).
 
+    Parameters
+    ----------
+    {table}
+
+    Returns
+    -------
+    Uncertainty
+        `y_given_x`, `x_given_y` and `symmetric`, each from 0 to 1.
+
+    Examples
+    --------
     >>> [round(u, 6) for u in uncertainty([[10, 5, 0], [4, 12, 6], [1, 3, 9]])]
     [0.233915, 0.237456, 0.235672]
     """

@@ -1,13 +1,18 @@
 """The correlation of x and y with a third variable held fixed, from the data."""
 
+from __future__ import annotations
+
 import math
 from typing import NamedTuple
 
 from nr_port import inputs
+from nr_port.catalog import NanPolicy
 from nr_port.engine.exact import Moments
 from nr_port.inputs import Data
+from nr_port.inputs.parameters import documented
 from nr_port.stats.accurate import kendall, pearson_from
 from nr_port.stats.linear import partial_tau
+from nr_port.stats.tails import Alternative
 
 
 class Partial(NamedTuple):
@@ -22,11 +27,32 @@ class Partial(NamedTuple):
     tau: float
 
 
+@documented
 def partial(
-    x: Data, y: Data, z: Data, *, alternative: str = "two-sided", nan_policy: str = "raise"
+    x: Data,
+    y: Data,
+    z: Data,
+    *,
+    alternative: Alternative = "two-sided",
+    nan_policy: NanPolicy = "raise",
 ) -> Partial:
     """`partial_correlation`, its p and `partial_tau`, with z held fixed. NaN means undefined.
 
+    Parameters
+    ----------
+    {x, y}
+    z : array_like
+        The series that is held fixed, of the same length: at least 4.
+    {alternative}
+    {nan_policy}
+
+    Returns
+    -------
+    Partial
+        The partial `r`, its p `prob`, and the partial `tau`.
+
+    Examples
+    --------
     >>> round(partial([1, 2, 3, 4, 5], [1, 3, 2, 5, 4], [2, 1, 2, 1, 3]).r, 4)
     0.9585
     """

@@ -1,13 +1,16 @@
 """The distribution of Kendall's S over the n! orders of untied data."""
 
+from __future__ import annotations
+
 import bisect
 import functools
 import math
 from fractions import Fraction
 from itertools import accumulate, chain, islice, repeat
 
+from nr_port.inputs.parameters import documented
 from nr_port.stats.arguments import probability, whole
-from nr_port.stats.tails import p_value, tail_level
+from nr_port.stats.tails import Alternative, p_value, tail_level
 
 LARGEST_EXACT_N = 150
 _FEW = 100
@@ -37,9 +40,25 @@ def exact_tail(discordant: int, n: int) -> Fraction:
     return Fraction(running[discordant], math.factorial(n))
 
 
-def kendall_exact_p(s: float, n: int, alternative: str = "two-sided") -> float:
+@documented
+def kendall_exact_p(s: float, n: int, alternative: Alternative = "two-sided") -> float:
     """The exact p of S, concordant less discordant pairs, for n ≤ 150 without ties.
 
+    Parameters
+    ----------
+    s : int
+        The concordant pairs less the discordant.
+    n : int
+        The number of pairs, from 2 to 150.
+    {alternative}
+
+    Returns
+    -------
+    float
+        The p.
+
+    Examples
+    --------
     >>> round(kendall_exact_p(21, 10, "greater"), 3)
     0.036
     """
@@ -49,9 +68,24 @@ def kendall_exact_p(s: float, n: int, alternative: str = "two-sided") -> float:
     return p_value(exact_tail((pairs + s) // 2, n), exact_tail((pairs - s) // 2, n), alternative)
 
 
-def kendall_critical(n: int, alpha: float, alternative: str = "two-sided") -> float | None:
+@documented
+def kendall_critical(n: int, alpha: float, alternative: Alternative = "two-sided") -> float | None:
     """The attainable tau nearest 0 whose exact p is at most alpha, or None. For n ≤ 150.
 
+    Parameters
+    ----------
+    n : int
+        The number of pairs, without ties, from 2 to 150.
+    {alpha}
+    {alternative}
+
+    Returns
+    -------
+    float or None
+        The critical tau; None if no tau is significant at so small an n.
+
+    Examples
+    --------
     >>> round(kendall_critical(10, 0.05), 3)
     0.511
     """

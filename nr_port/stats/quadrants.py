@@ -1,5 +1,7 @@
 """The two-dimensional Kolmogorov-Smirnov test of Fasano and Franceschini (section 14.7)."""
 
+from __future__ import annotations
+
 import contextlib
 import math
 from collections.abc import Callable
@@ -9,7 +11,9 @@ import numpy as np
 from scipy import special
 
 from nr_port import inputs
+from nr_port.catalog import NanPolicy
 from nr_port.inputs import Data, Numbers
+from nr_port.inputs.parameters import documented
 from nr_port.stats.accurate import pearson
 from nr_port.stats.sums import count_below
 
@@ -25,9 +29,25 @@ class KS2DResult(NamedTuple):
     prob: float
 
 
-def ks2d(x1: Data, y1: Data, x2: Data, y2: Data, *, nan_policy: str = "raise") -> KS2DResult:
+@documented
+def ks2d(x1: Data, y1: Data, x2: Data, y2: Data, *, nan_policy: NanPolicy = "raise") -> KS2DResult:
     """Whether two samples of points come from one distribution.
 
+    Parameters
+    ----------
+    x1, y1 : array_like
+        The coordinates of the first sample's points.
+    x2, y2 : array_like
+        Those of the second, which may be of another size.
+    {nan_policy}
+
+    Returns
+    -------
+    KS2DResult
+        The Kolmogorov-Smirnov statistic `d`, and its approximate p, `prob`.
+
+    Examples
+    --------
     >>> j, k = np.arange(1, 41), np.arange(1, 31)
     >>> d, prob = ks2d(7 * j % 41, 11 * j % 43, 5 * k % 31 + 8, 13 * k % 37 + 6)
     >>> round(d, 7), round(prob, 7)
@@ -42,13 +62,27 @@ def ks2d(x1: Data, y1: Data, x2: Data, y2: Data, *, nan_policy: str = "raise") -
     return _tested((gaps[:, :n1].max() + gaps[:, n1:].max()) / 2, n1 * n2 / (n1 + n2), r_squared)
 
 
+@documented
 def ks2d_model(
-    x: Data, y: Data, cdf: Callable[[Any, Any], Any], *, nan_policy: str = "raise"
+    x: Data, y: Data, cdf: Callable[[Any, Any], Any], *, nan_policy: NanPolicy = "raise"
 ) -> KS2DResult:
     """Whether points come from the model whose joint distribution function is `cdf(x, y)`.
 
-    It is called with arrays, or with floats if it cannot take those. Either may be +inf.
+    Parameters
+    ----------
+    {x, y}
+    cdf : callable
+        It is called with arrays, or with floats if it cannot take those. Either may be
+        +inf.
+    {nan_policy}
 
+    Returns
+    -------
+    KS2DResult
+        The Kolmogorov-Smirnov statistic `d`, and its approximate p, `prob`.
+
+    Examples
+    --------
     >>> j = np.arange(1, 41)
     >>> square = lambda x, y: np.clip((x + 1) / 2, 0, 1) * np.clip((y + 1) / 2, 0, 1)
     >>> d, prob = ks2d_model(7 * j % 41 / 30 - 0.6, 11 * j % 43 / 22 - 1, square)

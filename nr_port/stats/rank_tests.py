@@ -1,5 +1,7 @@
 """Tests on data, by the best method that the sample allows."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
@@ -9,8 +11,9 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from nr_port import inputs
-from nr_port.catalog import check_choice
+from nr_port.catalog import NanPolicy, check_choice
 from nr_port.inputs import Data, Numbers
+from nr_port.inputs.parameters import documented
 from nr_port.stats import (
     all_tables,
     kendall_null,
@@ -25,7 +28,7 @@ from nr_port.stats.accurate import kendall_from, rank_moments, spearman_from
 from nr_port.stats.margins import Observed
 from nr_port.stats.significance import EXACT_METHODS, Significance, Tested
 from nr_port.stats.sums import PairCounts, Sample, table_pair_counts
-from nr_port.stats.tails import Tail, Tails
+from nr_port.stats.tails import Alternative, Tail, Tails
 
 Method: TypeAlias = Callable[[], Tails | None]  # None where it does not apply
 
@@ -38,19 +41,34 @@ _LONG_KENDALL_ERROR = 1.02
 _FEWEST_FOR_SADDLEPOINT = 10
 
 
+@documented
 def spearman_test(
     x: Data,
     y: Data,
     *,
-    alternative: str = "two-sided",
+    alternative: Alternative = "two-sided",
     method: str = "auto",
-    nan_policy: str = "raise",
+    nan_policy: NanPolicy = "raise",
 ) -> Significance:
-    """Spearman's rs and its p. "auto" takes the first of these methods that applies:
+    """Spearman's rs, and the best p that can be had for it.
 
-    Without ties, "exact" (n ≤ 22, or rs next to ±1), "series", or in its far tail "saddlepoint".
-    With ties, "permutation" (exact too), "monte-carlo" (where the last is in doubt), or "t".
+    Parameters
+    ----------
+    {x, y}
+    {alternative}
+    method : str, default "auto"
+        "auto" takes the first of these that applies. Without ties: "exact" (n ≤ 22, or rs
+        next to ±1), "series", then in its far tail "saddlepoint". With ties: "permutation"
+        (exact too), "monte-carlo" (where the last is in doubt), then "t".
+    {nan_policy}
 
+    Returns
+    -------
+    Significance
+        The `statistic`, which is rs; its `p`; and the `method` that gave it.
+
+    Examples
+    --------
     >>> _, p, method = spearman_test([10, 10, 20, 30, 30], [1, 2, 3, 4, 5])
     >>> round(p, 7), method
     (0.0666667, 'permutation')
@@ -58,31 +76,61 @@ def spearman_test(
     return spearman_test_from(Sample(x, y, nan_policy), method).significance(alternative)
 
 
+@documented
 def kendall_test(
     x: Data,
     y: Data,
     *,
-    alternative: str = "two-sided",
+    alternative: Alternative = "two-sided",
     method: str = "auto",
-    nan_policy: str = "raise",
+    nan_policy: NanPolicy = "raise",
 ) -> Significance:
-    """Kendall's tau-b and its p. "auto" takes the first of these methods that applies:
+    """Kendall's tau-b, and the best p that can be had for it.
 
-    Without ties, "exact" (n ≤ 150, or tau next to ±1) or "saddlepoint". With ties,
-    "permutation" (exact too), "monte-carlo" (where the last is in doubt), or "normal".
-    "continuity" is "normal" with S moved one step toward 0.
+    Parameters
+    ----------
+    {x, y}
+    {alternative}
+    method : str, default "auto"
+        "auto" takes the first of these that applies. Without ties: "exact" (n ≤ 150, or tau
+        next to ±1), then "saddlepoint". With ties: "permutation" (exact too), "monte-carlo"
+        (where the last is in doubt), then "normal". On request, "continuity" is "normal"
+        with S moved one step toward 0.
+    {nan_policy}
 
+    Returns
+    -------
+    Significance
+        The `statistic`, which is tau-b; its `p`; and the `method` that gave it.
+
+    Examples
+    --------
     >>> kendall_test([0, 1, 2, 3, 4], [3, 2, 0, 4, 1])
     Significance(statistic=-0.2, p=0.8166666666666667, method='exact')
     """
     return kendall_test_from(Sample(x, y, nan_policy), method).significance(alternative)
 
 
+@documented
 def kendall_table_test(
-    table: Data, *, alternative: str = "two-sided", method: str = "auto"
+    table: Data, *, alternative: Alternative = "two-sided", method: str = "auto"
 ) -> Significance:
     """`kendall_test` on the pairs that a table counts. Fractional counts have only the normal p.
 
+    Parameters
+    ----------
+    {table}
+    {alternative}
+    method : str, default "auto"
+        As for `kendall_test`.
+
+    Returns
+    -------
+    Significance
+        The `statistic`, which is tau-b; its `p`; and the `method` that gave it.
+
+    Examples
+    --------
     >>> _, p, method = kendall_table_test([[25, 1], [1, 2]])
     >>> round(p, 8), method
     (0.04324028, 'permutation')

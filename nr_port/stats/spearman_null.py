@@ -1,5 +1,7 @@
 """The distribution of Spearman's D over the n! orders of untied data."""
 
+from __future__ import annotations
+
 import bisect
 import functools
 import math
@@ -11,8 +13,9 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from nr_port.inputs.parameters import documented
 from nr_port.stats.arguments import probability, whole
-from nr_port.stats.tails import p_value, tail_level
+from nr_port.stats.tails import Alternative, p_value, tail_level
 
 LARGEST_EXACT_N = 22
 # An order of more than 22 items that cannot be cut into separate blocks has a larger D than this.
@@ -74,9 +77,25 @@ def largest_d(n: int) -> int:
     return (n**3 - n) // 3
 
 
-def spearman_exact_p(d: float, n: int, alternative: str = "two-sided") -> float:
+@documented
+def spearman_exact_p(d: float, n: int, alternative: Alternative = "two-sided") -> float:
     """The exact p of D, the sum of squared rank differences, for n ≤ 22 without ties.
 
+    Parameters
+    ----------
+    d : int
+        D, the sum of the squared differences of the ranks.
+    n : int
+        The number of pairs, from 2 to 22.
+    {alternative}
+
+    Returns
+    -------
+    float
+        The p.
+
+    Examples
+    --------
     >>> round(spearman_exact_p(36, 10, "greater"), 9)
     0.005265377
     """
@@ -85,9 +104,25 @@ def spearman_exact_p(d: float, n: int, alternative: str = "two-sided") -> float:
     return p_value(exact_tail(largest_d(n) - d, n), exact_tail(d, n), alternative)
 
 
-def spearman_series_p(d: float, n: int, alternative: str = "two-sided") -> float:
+@documented
+def spearman_series_p(d: float, n: int, alternative: Alternative = "two-sided") -> float:
     """The p of D for n ≥ 22 without ties: the t test, corrected to match eight exact moments.
 
+    Parameters
+    ----------
+    d : int
+        D, the sum of the squared differences of the ranks.
+    n : int
+        The number of pairs, at least 22.
+    {alternative}
+
+    Returns
+    -------
+    float
+        The p.
+
+    Examples
+    --------
     >>> round(spearman_series_p(1018, 22), 5), round(spearman_exact_p(1018, 22), 5)
     (0.04976, 0.04977)
     """
@@ -96,9 +131,24 @@ def spearman_series_p(d: float, n: int, alternative: str = "two-sided") -> float
     return p_value(series_tail(largest_d(n) - d, n), series_tail(d, n), alternative)
 
 
-def spearman_critical(n: int, alpha: float, alternative: str = "two-sided") -> float | None:
+@documented
+def spearman_critical(n: int, alpha: float, alternative: Alternative = "two-sided") -> float | None:
     """The attainable rs nearest 0 whose p is at most alpha, or None. Exact for n ≤ 22.
 
+    Parameters
+    ----------
+    n : int
+        The number of pairs, without ties.
+    {alpha}
+    {alternative}
+
+    Returns
+    -------
+    float or None
+        The critical rs; None if no rs is significant at so small an n.
+
+    Examples
+    --------
     >>> round(spearman_critical(10, 0.05), 3), spearman_critical(4, 0.05)
     (0.648, None)
     """

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from nr_port.teaching.trace import Observer, Reader, assigned, reader
+from nr_port.teaching.trace import Observer, Reader, assigned, called_routine, reader
 
 _ROUNDING = 2.0**-24  # the error of storing a value in single precision
 _DIGITS = 7
@@ -130,7 +130,7 @@ def marks(single: Recording, double: Recording) -> dict[ast.stmt, str]:
     marked: list[ast.stmt] = []
     setters: dict[str, ast.stmt] = {}
     for node, each in accuracies.items():
-        if each.result > NOTICEABLE and each.magnification >= _MARKED:
+        if each.result > NOTICEABLE and each.magnification >= _MARKED and not called_routine(node):
             worst = max(each.operands, key=each.operands.__getitem__, default="")
             source = setters.get(worst)
             if source and accuracies[source].magnification >= _MARKED_AS_SOURCE:

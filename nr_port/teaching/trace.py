@@ -96,14 +96,16 @@ def assigned(node: ast.stmt) -> list[str]:
     elif isinstance(node, ast.Assign):
         target = node.targets[0]
         names = [ast.unparse(each) for each in getattr(target, "elts", [target])]
-    call = getattr(node, "value", None)
-    if isinstance(call, ast.Call) and _works_in_place(ast.unparse(call.func)):
+    call = called_routine(node)
+    if call and ROUTINES[ast.unparse(call.func)].array_outputs:  # which it changes in place
         names += [ast.unparse(array) for array in call.args[1:]]
     return names
 
 
-def _works_in_place(name: str) -> bool:
-    return name in ROUTINES and ROUTINES[name].array_outputs > 0
+def called_routine(node: ast.stmt) -> ast.Call | None:
+    """The call of a public routine, if the statement computes nothing else."""
+    call = getattr(node, "value", None)
+    return call if isinstance(call, ast.Call) and ast.unparse(call.func) in ROUTINES else None
 
 
 def reader(expressions: Sequence[str]) -> Reader:
