@@ -22,6 +22,7 @@ import nr_port
 import nr_port.stats
 from benchmarks.timing import Job, duration, medians
 from fortran_ref import toolchain
+from nr_port.catalog import VARIANTS
 
 KINDS = ("random", "tied", "sorted")
 OURS: dict[str, Callable[..., object]] = {
@@ -168,6 +169,22 @@ def first_calls() -> Iterator[list[str]]:
             yield [name, *(duration(float(python(code, NUMBA_CACHE_DIR=cache))) for _ in range(2))]
 
 
+def editions() -> Iterator[list[str]]:
+    yield ["1,000,000 pairs, as a multiple of f77's time", *OURS]
+    x, y = data("random", 10**6)
+    for edition, precision in VARIANTS:
+        if edition == "f77":
+            continue
+        cells = []
+        for function in OURS.values():
+            jobs = (
+                partial(function, x, y, edition=e, precision=precision) for e in (edition, "f77")
+            )
+            ours, standard = medians(*jobs, rounds=3)
+            cells.append(f"{ours / standard:.2f}")
+        yield [f"{edition}, {precision}", *cells]
+
+
 def accurate() -> Iterator[list[str]]:
     yield ["`nr_port.stats`, 1,000,000 pairs", "times as fast as SciPy", "our time"]
     x, y = data("random", 10**6)
@@ -225,8 +242,10 @@ def main() -> None:
     for function in OURS.values():
         function(*data("random", 10**4, 30))  # enough work for the port to start compiling
     print(machine())
-    tables = [speedups(), costs(), accurate(), first_calls()]
-    for table in tables + [files()] * (sys.platform == "linux"):
+    tables = [speedups(), costs(), accurate(), editions(), first_calls()]
+    if sys.platform == "linux":
+        tables.append(files())
+    for table in tables:
         heading = next(table)
         print(f"\n| {' | '.join(heading)} |\n|{'---|' * len(heading)}")
         for row in table:

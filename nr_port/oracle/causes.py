@@ -27,6 +27,7 @@ _POINTS = 4000  # in each part of the evidence, which runs uncompiled
 _LONGEST = 300  # points in a case, where there is a choice
 _CASES_TO_STEER_BY = 6
 _CASES_IF_NOT_ASKED = 200
+_MOST_HALTS = 10  # among those, since each costs a restart
 # The routines that bear on one output, and so must be guessed together.
 _GUESSED_TOGETHER = ("betai", "betacf", "gammln"), ("erfcc",), ("sort2",), ("crank",)
 
@@ -120,18 +121,22 @@ class Detective:
         self.causes[routine] = cause or Cause([], [], {}, cases, inner=hidden)
 
     def _is_offered(self, routine: str) -> bool:
-        if routine not in self._evidence and routine not in self._stand_ins:
-            # It was not asked for, but one that was depends on it.
-            selection = Selection([routine], cases=_CASES_IF_NOT_ASKED, max_n=_LONGEST)
-            asked = (
-                (each, self._candidate(each))
-                for each in selection.generate(self._variant.precision)
-            )
-            answers = itertools.takewhile(
-                lambda each: each[1].status in ("answered", "stopped", "raised"), asked
-            )
-            self._evidence[routine] = evidence_from([], list(answers))
-        return routine not in self._stand_ins and bool(self._evidence[routine].ordinary)
+        """Whether the candidate's own code gives numbers for it. Halts alone prove nothing."""
+        if routine in self._stand_ins:
+            return False
+        if routine not in self._evidence:  # it was not asked for, but one that was depends on it
+            self._evidence[routine] = evidence_from([], list(self._ask(routine)))
+        return any(got.status == "answered" for _, got in self._evidence[routine].ordinary)
+
+    def _ask(self, routine: str) -> Iterator[tuple[Case, Answer]]:
+        selection = Selection([routine], cases=_CASES_IF_NOT_ASKED, max_n=_LONGEST)
+        halts = 0
+        for case in selection.generate(self._variant.precision):
+            got = self._candidate(case)
+            halts += got.status == "stopped"
+            if got.status not in ("answered", "stopped", "raised") or halts > _MOST_HALTS:
+                return
+            yield case, got
 
     def _versions(self, routine: str) -> list[list[str]]:
         """The editions in groups that share the routine's text."""

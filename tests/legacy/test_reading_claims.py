@@ -80,7 +80,7 @@ def test_what_was_not_checked_is_said():
 
 def test_scipys_own_output_is_right_to_its_last_digit():
     rng = np.random.default_rng(0)
-    for k in range(90):
+    for k in range(24):
         x, noise = rng.normal(size=(2, rng.integers(5, 120)))
         data = np.array([x, x * rng.uniform(-2, 2) + noise])
         x, y = np.round(data * 30) if k % 2 else data

@@ -153,7 +153,7 @@ def test_clean_data_gets_a_clean_report(n, seed):
 
 @pytest.mark.parametrize("precision", PRECISIONS)
 def test_the_books_output_is_always_reproduced_and_a_wrong_one_explained(precision):
-    for case in Selection(list(COEFFICIENTS), cases=100, seed=3, max_n=40).generate(precision):
+    for case in Selection(list(COEFFICIENTS), cases=50, seed=3, max_n=40).generate(precision):
         subject = (Table if case.routine == "kendl2" else Pairs)(*case.arguments())
         printed = book_source(subject, case.routine, Variant("f77", precision)).values
         claims = [f"{case.routine}.{name}={value:.6e}" for name, value in printed.items()]

@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 
 from nr_port.catalog import PRECISIONS, ROUTINES
+from nr_port.oracle import shrink
 from nr_port.oracle.cases import Selection, make_case
 from nr_port.oracle.compare import Answer, Comparison, ulps_apart
 from nr_port.oracle.implementations import port
@@ -84,7 +85,8 @@ def test_exactly_the_file_named_is_loaded(cli, name):
     assert status == 2 and "no such file" in err
 
 
-def test_an_exit_is_a_halt_only_on_request_and_only_where_the_reference_halts(cli):
+def test_an_exit_is_a_halt_only_on_request_and_only_where_the_reference_halts(cli, monkeypatch):
+    monkeypatch.setattr(shrink, "SHRINK_SECONDS", 0.5)
     body = """
 from nr_port.oracle import implementations, protocol
 port = implementations.port("f77", "single")
@@ -161,10 +163,11 @@ def test_a_bad_module(cli, source, status, message):
         ("time.sleep(99)", "flush after each line"),
     ],
 )
-def test_a_bad_program(cli, body, message):
+def test_a_bad_program(cli, body, message, monkeypatch):
+    monkeypatch.setattr(shrink, "SHRINK_SECONDS", 0.5)
     options = ("--routine", "kendl1", "--cases", "3", "--timeout", "2")
     status, out, _ = cli("conform", "--command", script(body), *options)
-    assert status != 0 and message in out
+    assert status != 0 and message in out and "only through" not in out
 
 
 def test_no_process_is_left_behind(cli):

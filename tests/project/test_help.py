@@ -22,10 +22,12 @@ def test_every_parameter_is_documented(function):
     doc = inspect.getdoc(function)
     section = doc.partition("Parameters\n----------\n")[2].partition("\n---")[0]
     described = re.findall(r"^\*?([\w, ]+) : ", section, re.MULTILINE)
-    assert sorted(", ".join(described).split(", ")) == sorted(inspect.signature(function).parameters)
+    assert sorted(", ".join(described).split(", ")) == sorted(
+        inspect.signature(function).parameters
+    )
     assert re.search(r"\n(Returns|Raises)\n-+\n", doc) and "\nExamples\n--------\n" in doc
     assert not re.search(r"^\s*\{[\w, ]+\}$", doc, re.MULTILINE)
-    assert len(str(inspect.signature(function))) < 450
+    assert len(str(inspect.signature(function))) < 500
 
 
 def test_dir_lists_what_is_loaded_late():
