@@ -50,15 +50,15 @@ def exchange_by_blocks(i: int, j: int, pivot: Real, arr: Reals, brr: Reals) -> t
     while True:
         if left_stops == 0:
             left += BLOCK
-            if left >= min(j, right + 1):
+            if left >= j or left > right:
                 return i, j
-            for k in range(min(BLOCK, j - left)):
+            for k in range(BLOCK if left + BLOCK <= j else j - left):
                 left_stops |= int(arr[np.uintp(left + k)] >= pivot) << k
         elif right_stops == 0:
             right -= BLOCK
-            if right <= max(i, left - 1):
+            if right <= i or right < left:
                 return i, j
-            for k in range(min(BLOCK, right - i)):
+            for k in range(BLOCK if right - BLOCK >= i else right - i):
                 right_stops |= int(arr[np.uintp(right - k)] <= pivot) << k
         elif left_stops == right_stops == 2**BLOCK - 1 and right - left >= 2 * BLOCK - 1:
             # Among equal keys every key stops the scans, and the two blocks change places whole.

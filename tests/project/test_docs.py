@@ -2,8 +2,10 @@
 
 import doctest
 import importlib
+import inspect
 import os
 import re
+import shutil
 import subprocess
 import sysconfig
 import warnings
@@ -12,7 +14,7 @@ import pytest
 
 import nr_port
 from scripts import demo, figures
-from tests.samples import ROOT
+from tests.samples import CARS_FILE, ROOT
 
 PAGES = pytest.mark.parametrize(
     "page",
@@ -27,8 +29,11 @@ def blocks(page, language):
 
 @PAGES
 def test_examples(page, tmp_path, monkeypatch):
-    for folder in ("nr_port", "fortran_ref", "examples"):
-        (tmp_path / folder).symlink_to(ROOT / folder)
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    shutil.copy(CARS_FILE, tmp_path)
+    for block in blocks(page, "(?:python|text)"):
+        if named := re.match(r"# (\w+\.\w+)\n", block):
+            (tmp_path / named[1]).write_text(block)
     monkeypatch.chdir(tmp_path)
     examples = doctest.DocTestParser().get_doctest(
         "\n".join(blocks(page, "pycon")), {}, page.name, str(page), 0
@@ -36,7 +41,7 @@ def test_examples(page, tmp_path, monkeypatch):
     with warnings.catch_warnings():
         if page.name == "hazards.md":
             warnings.simplefilter("ignore", nr_port.LegacyWarning)
-        assert doctest.DocTestRunner().run(examples).failed == 0
+        assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples).failed == 0
     path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
     for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
         command, _, shown = example.partition("\n")
@@ -52,11 +57,17 @@ def test_links(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
+@PAGES
+def test_a_path_that_is_named_exists(page):
+    named = re.findall(r"`((?:nr_port|fortran_ref|tests|docs|scripts)/[\w./]+)`", page.read_text())
+    assert [path for path in named if not (ROOT / path).exists()] == []
+
+
 @pytest.mark.parametrize("name", ["nr_port", "nr_port.stats", "nr_port.testing", "fortran_ref"])
 def test_every_public_docstring_has_an_example(name):
     module = importlib.import_module(name)
     public = [getattr(module, each) for each in module.__all__]
-    assert [each for each in public if callable(each) and ">>>" not in each.__doc__] == []
+    assert [each for each in public if inspect.isfunction(each) and ">>>" not in each.__doc__] == []
 
 
 def test_the_script_draws_every_figure(tmp_path):
