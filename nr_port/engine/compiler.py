@@ -10,7 +10,6 @@ from typing import Any, NamedTuple
 
 from nr_port.catalog import EDITIONS
 from nr_port.engine import linker
-from nr_port.engine.fingerprints import fingerprint
 from nr_port.engine.linker import Functions
 from nr_port.engine.program import Program
 from nr_port.routines.intrinsics import Real, Reals
@@ -99,6 +98,7 @@ def _units(edition: str, shortcuts: bool) -> dict[str, _Unit]:
     import numba
 
     from nr_port.engine import machine
+    from nr_port.engine.fingerprints import fingerprint
 
     functions = linker.functions(edition)
     if shortcuts:

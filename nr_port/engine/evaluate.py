@@ -35,25 +35,22 @@ class Answer(NamedTuple):
     halted: bool
 
 
-class _Way(NamedTuple):
-    """How to run a batch: by the loop of that name, or by a shortcut for each series."""
-
-    loop: str
-    one_by_one: OneSeries | None = None
+# How to run a batch: by the loop of that name, or by a shortcut for each series.
+_Way: TypeAlias = str | OneSeries
 
 
 def _way_for_spear(program: Program, n: int) -> _Way:
     if program.compiled == "long loops" or n >= shortcuts.ON_THREADS_FROM:
-        return _Way("", shortcuts.long_spear)
+        return shortcuts.long_spear
     if program.compiled == "everything" and n <= ranking.EXACT_SUMS_UP_TO:
-        return _Way("each_short_spear")
-    return _Way("each_spear")
+        return "each_short_spear"
+    return "each_spear"
 
 
 def _way_for_kendl1(program: Program, n: int) -> _Way:
     if program.compiled == "long loops" or n >= counting.BY_SORTING_FROM:
-        return _Way("", shortcuts.long_kendl1)
-    return _Way("each_kendl1")
+        return shortcuts.long_kendl1
+    return "each_kendl1"
 
 
 _SHORTCUTS = {"spear": _way_for_spear, "kendl1": _way_for_kendl1}
@@ -78,16 +75,14 @@ def series(program: Program, name: str, data: Reals, sizes: Sizes) -> Results:
     both.fill(np.nan)
     out, sums, halted = both[:outputs], both[outputs:], np.zeros(count, bool)
     has_shortcut = program.shortcuts and name in _SHORTCUTS
-    loop, one_by_one = (
-        _SHORTCUTS[name](program, longest) if has_shortcut else ("each_" + name, None)
-    )
-    if one_by_one:
+    way = _SHORTCUTS[name](program, longest) if has_shortcut else "each_" + name
+    if isinstance(way, str):
+        parts = _parts(program, name, longest, count)
+        _share(program.functions[way], (data, sizes, out, sums, halted), count, parts)
+    else:
         for k in np.flatnonzero(sizes >= 2):
             x, y = data[:, k, : sizes[k] + 1]
-            out[:, k], sums[:, k] = one_by_one(program, x, y, halted[k:])
-    else:
-        parts = _parts(program, name, longest, count)
-        _share(program.functions[loop], (data, sizes, out, sums, halted), count, parts)
+            out[:, k], sums[:, k] = way(program, x, y, halted[k:])
     return Results(out, sums, halted)
 
 

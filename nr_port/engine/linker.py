@@ -6,8 +6,8 @@ gets copies of the functions, whose globals point at one another.
 
 import functools
 import importlib
+import os
 from collections.abc import Callable, Collection, Iterable, Mapping
-from pathlib import Path
 from types import FunctionType, ModuleType
 from typing import Any, TypeAlias
 
@@ -25,12 +25,12 @@ _SUPPORT = intrinsics, loops, ranking, counting, witness, split_sums
 
 def _modules_in(place: str) -> list[str]:
     """The twins' modules in a folder under `routines`; or the one module that `place` names."""
-    folder = Path(routines.__file__).parent / place
+    folder = os.path.join(routines.__path__[0], place)  # pathlib is slow to import
     package = f"{routines.__name__}.{place}".removesuffix(".")
-    if not folder.is_dir():
+    if not os.path.isdir(folder):
         return [package]
-    stems = sorted(path.stem for path in folder.glob("[a-z]*.py"))
-    return [f"{package}.{stem}" for stem in stems if stem != "intrinsics"]
+    stems = sorted(name[:-3] for name in os.listdir(folder) if name.endswith(".py"))
+    return [f"{package}.{stem}" for stem in stems if stem[0].isalpha() and stem != "intrinsics"]
 
 
 @functools.cache

@@ -35,17 +35,21 @@ class Detector(NamedTuple):
 
     code: str
     find: Callable[[Any], Places]
+    only_unusual: bool
 
 
 DETECTORS: defaultdict[str, list[Detector]] = defaultdict(list)  # by routine
 
 
-def detects(code: str, *routines: str) -> Callable[[Find], Find]:
-    """Register a detector. It is given the kind of call in `evidence` that fits the routines."""
+def detects(code: str, *routines: str, only_unusual: bool = False) -> Callable[[Find], Find]:
+    """Register a detector. It is given the kind of call in `evidence` that fits the routines.
+
+    One that looks at `call.unusual` alone may say so, and is then skipped where that is empty.
+    """
 
     def register(find: Find) -> Find:
         for routine in routines:
-            DETECTORS[routine].append(Detector(code, find))
+            DETECTORS[routine].append(Detector(code, find, only_unusual))
         return find
 
     return register
@@ -65,7 +69,7 @@ def _flushed(rounded: Reals, given: Numbers) -> bool:
 # ---- pearsn, spear and kendl1
 
 
-@detects("underflow", *PAIRED)
+@detects("underflow", *PAIRED, only_unusual=True)
 def values_vanish_on_entry(call: SeriesCall) -> Places:
     for k in call.unusual:
         pair = call.batch.rounded(k)
@@ -76,7 +80,7 @@ def values_vanish_on_entry(call: SeriesCall) -> Places:
             yield k
 
 
-@detects("constant-input", *PAIRED)
+@detects("constant-input", *PAIRED, only_unusual=True)
 def a_variable_is_constant(call: SeriesCall) -> Places:
     for k in call.unusual:
         pair = call.batch.rounded(k)
@@ -89,7 +93,7 @@ def _sums_about_means(program: Program, x: Reals, y: Reals) -> Reals:
     return np.array(program.devsum(padded[0], padded[1], len(x)), x.dtype)
 
 
-@detects("overflow", "pearsn")
+@detects("overflow", "pearsn", only_unusual=True)
 def sums_of_squares_overflow(call: SeriesCall) -> Places:
     for k in call.unusual:
         suu, svv, _ = _sums_about_means(call.program, *call.batch.rounded(k))
@@ -97,7 +101,7 @@ def sums_of_squares_overflow(call: SeriesCall) -> Places:
             yield k
 
 
-@detects("underflow", "pearsn")
+@detects("underflow", "pearsn", only_unusual=True)
 def the_scale_changes_r(call: SeriesCall) -> Places:
     """Scaling by a power of two changes no rounding, so if it changes r, the scale is to blame."""
     for k in call.unusual:
@@ -147,18 +151,18 @@ def _a_tie_spans_infinity(tied: Reals, wide: Reals) -> bool:
     return bool(np.isinf(np.maximum.reduceat(wide[order], starts) - wide[order][starts]).any())
 
 
-@detects("overflow", "kendl1")
+@detects("overflow", "kendl1", only_unusual=True)
 def a_difference_overflows(call: SeriesCall) -> Places:
     """An infinite difference keeps its sign. It does harm only times a tie's zero."""
-    for k in call.unusual and _with_unsound_products(call):
+    for k in _with_unsound_products(call):
         x, y = call.batch.rounded(k)
         if _a_tie_spans_infinity(x, y) or _a_tie_spans_infinity(y, x):
             yield k
 
 
-@detects("underflow", "kendl1")
+@detects("underflow", "kendl1", only_unusual=True)
 def a_product_underflows(call: SeriesCall) -> Places:
-    for k in call.unusual and _with_unsound_products(call):
+    for k in _with_unsound_products(call):
         x_gap, y_gap = (np.diff(np.unique(v)).min(initial=np.inf) for v in call.batch.rounded(k))
         if x_gap * y_gap == 0:
             yield k

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from nr_port.catalog import ROUTINES
 from nr_port.hazards.detectors import DETECTORS
-from nr_port.hazards.evidence import Call
+from nr_port.hazards.evidence import Call, SeriesCall
 from nr_port.hazards.table import HAZARDS, Finding
 
 
@@ -40,7 +40,10 @@ def codes_of(findings: Iterable[Finding]) -> list[str]:
 def diagnose(call: Call) -> dict[int, Diagnosis]:
     """The results that deserve a warning, by their flat positions."""
     found: dict[int, Diagnosis] = {}
-    for code, find in DETECTORS[call.routine]:
+    is_usual = isinstance(call, SeriesCall) and not call.unusual
+    for code, find, only_unusual in DETECTORS[call.routine]:
+        if only_unusual and is_usual:
+            continue
         for k in find(call):
             outputs = ROUTINES[call.routine].outputs
             reached = [name for name in outputs if name in HAZARDS[code].reaches] or outputs

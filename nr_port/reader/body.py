@@ -195,10 +195,11 @@ class Body:
             ledger.enter(Fate.STRAY if is_stray else Fate.OTHER, [row.line])
         ledger.enter(Fate.STRAY, self._beyond)
         # A word among numbers may be an id, but in the last rows, or as Total, it is in doubt.
-        worded = np.isin(used, self._worded)
+        worded = np.isin(used, np.array(self._worded, int), kind="table")
         footer = used[np.logical_and.accumulate(worded[::-1])[::-1]].tolist()
         self._remarks |= dict.fromkeys([*footer, *self.labels.keys() & self._worded], Fate.RAGGED)
-        is_used = dict(zip(self._remarks, np.isin(list(self._remarks), used), strict=True))
+        remarked = np.array(list(self._remarks), int)
+        is_used = dict(zip(self._remarks, np.isin(remarked, used, kind="table"), strict=True))
         for line, fate in self._remarks.items():
             is_vouched = fate is Fate.RAGGED and self._sheet.options.ragged
             if fate in (Fate.COMMENT, Fate.OTHER) or (is_used[line] and not is_vouched):
