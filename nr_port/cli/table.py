@@ -61,7 +61,8 @@ def run(arguments: argparse.Namespace) -> int:
         return 0
     cells = [["n \\ alpha", *(f"{alpha:g}" for alpha in alphas), ""]]
     for n, series, values in rows:
-        cells.append([str(n), *("-" if v is None else f"{v:.3f}" for v in values), "~" * series])
+        shown = ["-" if value is None else f"{value:.3f}" for value in values]
+        cells.append([str(n), *shown, "~" if series else ""])
     symbol = "Spearman's rs" if is_spearman else "Kendall's tau"
     print(f"Critical values of {symbol} without ties ({arguments.alternative})\n")
     print(text.table(cells, right=range(len(alphas) + 1)))

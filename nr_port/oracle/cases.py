@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from nr_port.catalog import PRECISIONS, ROUTINES, check_choice
 from nr_port.oracle.draws import Draws, Floats
@@ -67,7 +68,7 @@ class Case(NamedTuple):
         return are_positive and all(0 <= given[name] <= 1 for name in routine.fractions)
 
 
-def exact_in(values: Any, precision: str) -> Floats:
+def exact_in(values: ArrayLike, precision: str) -> Floats:
     """The nearest values that the precision holds."""
     with np.errstate(all="ignore"):
         return np.array(values, float).astype(PRECISIONS[precision]).astype(float)

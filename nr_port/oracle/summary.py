@@ -1,10 +1,11 @@
 """The sentences that lead a report: what was not tested, what was changed, and what matters."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from nr_port import text
 from nr_port.catalog import EDITIONS, ROUTINES
 from nr_port.oracle import severity
+from nr_port.oracle.causes import Cause
 from nr_port.oracle.diagnosis import Diagnosis
 from nr_port.oracle.report import Failure, Report
 
@@ -46,31 +47,14 @@ def _on_stand_ins(report: Report) -> Iterator[str]:
 def on_causes(diagnosis: Diagnosis, edition: str, precision: str) -> Iterator[str]:
     """The routines that were changed, and then those that only inherit the change."""
     causes = diagnosis.causes
-    if diagnosis.precision != precision:
-        yield f"It computes in {diagnosis.precision} precision, and was compared with {precision}."
     is_foreign = diagnosis.precision not in EDITIONS[edition].precisions
     changed = {n: c.editions for n, c in causes.items() if edition not in c.editions or is_foreign}
     changed |= {name: [source] for c in causes.values() for name, source in c.hidden.items()}
-    # Where several editions share a text, those that explain the most are named alone.
-    votes = [each for editions in changed.values() for each in editions] * len(ROUTINES)
-    votes += [each for cause in causes.values() for each in cause.editions]
-    groups: dict[tuple[str, ...], list[str]] = {}
-    for name, editions in changed.items():
-        most = max(map(votes.count, editions), default=0)
-        groups.setdefault(tuple(e for e in editions if votes.count(e) == most), []).append(name)
-    unmatched = groups.pop((), [])
-    for sources, names in groups.items():
-        verb = "is that" if len(names) == 1 else "are those"
-        yield f"{text.listed(names)} {verb} of edition {text.listed(sources, 'or')}."
-    if diagnosis.precision != precision and not changed:
-        yield f"Its arithmetic is that of edition {edition}."
-    for name in unmatched:
-        inner = (
-            f", or the {text.listed(causes[name].inner, 'or')} within it,"
-            if causes[name].inner
-            else ""
-        )
-        yield f"{name}{inner} matches no edition."
+    if diagnosis.precision != precision:
+        yield f"It computes in {diagnosis.precision} precision, and was compared with {precision}."
+        if not changed:
+            yield f"Its arithmetic is that of edition {edition}."
+    yield from _on_editions(changed, causes)
     if names := [name for name, cause in causes.items() if cause.needs_any_libm]:
         yield f"Its exp or log is another C library's, which shows in {text.listed(names)}."
     for name, cause in causes.items():
@@ -84,6 +68,28 @@ def on_causes(diagnosis: Diagnosis, edition: str, precision: str) -> Iterator[st
     for through, names in heirs.items():
         verb = "differs" if len(names) == 1 else "differ"
         yield f"{text.listed(names)} {verb} only through {text.listed(through)}."
+
+
+def _on_editions(changed: Mapping[str, list[str]], causes: Mapping[str, Cause]) -> Iterator[str]:
+    """`changed` has the editions that fit each. Of several, those that explain most are named."""
+
+    def explains(edition: str) -> tuple[int, int]:
+        among_changed = sum(edition in editions for editions in changed.values())
+        return among_changed, sum(edition in cause.editions for cause in causes.values())
+
+    groups: dict[tuple[str, ...], list[str]] = {}
+    for name, editions in changed.items():
+        most = max(map(explains, editions), default=None)
+        groups.setdefault(tuple(e for e in editions if explains(e) == most), []).append(name)
+    unmatched = groups.pop((), [])
+    for sources, names in groups.items():
+        verb = "is that" if len(names) == 1 else "are those"
+        yield f"{text.listed(names)} {verb} of edition {text.listed(sources, 'or')}."
+    for name in unmatched:
+        if inner := causes[name].inner:
+            yield f"{name}, or the {text.listed(inner, 'or')} within it, matches no edition."
+        else:
+            yield f"{name} matches no edition."
 
 
 def _on_what_matters(report: Report) -> Iterator[str]:

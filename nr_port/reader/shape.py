@@ -96,7 +96,9 @@ class Shape:
         for row, outline in zip(rows, outlines, strict=True):
             votes[outline] += min(2, self.count(row.cells))
         # In a draw, the numbers are more likely part of some labels.
-        usual = max(reversed(votes), key=lambda each: (votes[each], -len(each) * ("T" in each)))
+        usual = max(
+            reversed(votes), key=lambda each: (votes[each], -len(each) if "T" in each else 0)
+        )
         alike = [k for k, outline in enumerate(outlines) if outline == usual]
         runs = zip(*(patterns[k].split("V") for k in alike), strict=True)
         pattern = "V".join(min(run) for run in runs)

@@ -6,13 +6,17 @@ the largest row left to fill are set aside, since that adds nothing to the stati
 """
 
 import math
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from nr_port.stats.margins import Observed, Sizes, scores
 
 # The limits are counts, not times, so that the same data always gets the same method.
+Integers: TypeAlias = NDArray[np.int64]
+Floats: TypeAlias = NDArray[np.float64]
+
 _MOST_AT_ONCE = 3_000_000
 _MOST_WORK = 30_000_000  # cells filled
 _CELL_OVERHEAD = 3000
@@ -45,7 +49,7 @@ def tails(observed: Observed) -> tuple[float, float] | None:
     return weights[values <= value].sum() / total, weights[values >= value].sum() / total
 
 
-def _reduced(observed: Observed) -> tuple[Any, int]:
+def _reduced(observed: Observed) -> tuple[NDArray[np.object_], int]:
     """The products of the scores, shifted and scaled to be small; and the statistic likewise."""
     origins, units, reduced = [], [], []
     for sizes in observed[:2]:
@@ -56,17 +60,17 @@ def _reduced(observed: Observed) -> tuple[Any, int]:
     return np.outer(*reduced), value
 
 
-def _deal(rows: Sizes, columns: Sizes, products: Any) -> tuple[Any, Any] | None:
+def _deal(rows: Sizes, columns: Sizes, products: Integers | None) -> tuple[Integers, Floats] | None:
     """Each statistic, with the logarithm of a weight. Without `products` it is Kendall's."""
     n = int(rows.sum())
     places = np.cumprod([1, *(rows[:-1] + 1)])
     # What each row has yet to receive is one digit of `code`.
     code = np.array([places @ rows])
-    value: Any = np.zeros(1, np.int64)
-    log_weight: Any = np.zeros(1)
+    value: Integers = np.zeros(1, np.int64)
+    log_weight: Floats = np.zeros(1)
     work, cells_left, later = 0, rows.size * columns.size, n
     largest, idle = int(rows.argmax()), 0.0  # `idle` is the weight that those set aside have gained
-    aside: list[tuple[Any, Any]] = []
+    aside: list[tuple[Integers, Floats]] = []
     for j, size in enumerate(columns.tolist()):
         later -= size
         # What this column has yet to place, and what the rows above still need from later ones.
@@ -81,9 +85,8 @@ def _deal(rows: Sizes, columns: Sizes, products: Any) -> tuple[Any, Any] | None:
                     return None
                 parent = np.repeat(np.arange(len(code)), choices)
                 count = np.arange(total) + (count - choices.cumsum() + choices)[parent]
-                code, value, log_weight, left, above, needs = (
-                    each[parent] for each in (code, value, log_weight, left, above, needs)
-                )
+                code, value, log_weight = code[parent], value[parent], log_weight[parent]
+                left, above, needs = left[parent], above[parent], needs[parent]
             # Later columns are concordant with this cell in the rows below, discordant above.
             gain = later - 2 * above - needs + count if products is None else int(products[i, j])
             value += count * gain
@@ -105,14 +108,17 @@ def _deal(rows: Sizes, columns: Sizes, products: Any) -> tuple[Any, Any] | None:
     return values, log_weights
 
 
-def _log_weights(counts: Any, expected: float) -> Any:
+def _log_weights(counts: Integers, expected: float) -> Floats:
     """ln(expected^count / count!), but for a constant. The powers cancel, and keep it small."""
     fewest, most = counts.min(), counts.max()
     steps = np.log(expected / np.arange(fewest + 1, most + 1))
-    return np.append(0, steps.cumsum())[counts - fewest]
+    weights: Floats = np.append(0, steps.cumsum())
+    return weights[counts - fewest]
 
 
-def _merged(code: Any, value: Any, log_weight: Any) -> tuple[Any, Any, Any]:
+def _merged(
+    code: Integers, value: Integers, log_weight: Floats
+) -> tuple[Integers, Integers, Floats]:
     span = int(value.max()) - int(value.min()) + 1
     if span * (int(code.max()) + 1) > _INT64:
         return code, value, log_weight

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from nr_port import inputs
-from nr_port.inputs import Data
+from nr_port.inputs import Data, Numbers
 from nr_port.inputs.parameters import documented
 
 
@@ -51,7 +51,7 @@ def uncertainty(table: Data) -> Uncertainty:
     return Uncertainty(*(shared / h if h else math.nan for h in (of_y, of_x, (of_x + of_y) / 2)))
 
 
-def _entropy(counts: Any) -> float:
+def _entropy(counts: Numbers) -> float:
     ordered = np.sort(counts[counts > 0])
     if len(ordered) < 2:
         return 0.0

@@ -66,7 +66,9 @@ class Ranking:
 class Sample:
     """Checked pairs. Each sum is worked out when it is first needed."""
 
-    def __init__(self, x: Any, y: Any, nan_policy: str = "raise", by_order: bool = True) -> None:
+    def __init__(
+        self, x: inputs.Data, y: inputs.Data, nan_policy: str = "raise", by_order: bool = True
+    ) -> None:
         self.x, self.y = inputs.complete_series({"x": x, "y": y}, nan_policy, by_order=by_order)
         self.n = len(self.x)
 
@@ -107,7 +109,7 @@ def count_pairs(x_levels: Numbers, y_levels: Numbers) -> shortcuts.PairCounts:
     return shortcuts.pair_counts(program, x_levels.astype(np.int32), y_levels.astype(np.int32))
 
 
-def table_pair_counts(table: Any) -> PairCounts:
+def table_pair_counts(table: inputs.Data) -> PairCounts:
     """Kendall's S from a contingency table, whose margins are the groups of ties."""
     cells, unit = as_integers(inputs.contingency_table(table))
     above = cells.cumsum(axis=0) - cells
