@@ -1,13 +1,17 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PYTEST := $(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
 
-.PHONY: demo test lint bench campaign campaign-flang setup system
+.PHONY: demo test quick lint bench campaign campaign-flang setup system
 
 demo: setup
 	$(BIN)/python scripts/demo.py
 
 test: lint
-	$(BIN)/pytest -q -n auto --maxprocesses 4
+	$(PYTEST)
+
+quick: lint
+	$(PYTEST) -m "not slow"
 
 lint: setup
 	$(BIN)/ruff check .

@@ -19,6 +19,7 @@ from nr_port.oracle.rendering import as_text
 from nr_port.oracle.run import Trial
 
 pytestmark = [
+    pytest.mark.slow,
     pytest.mark.parametrize("precision", PRECISIONS),
     pytest.mark.parametrize("edition", FORTRAN_EDITIONS),
 ]

@@ -72,7 +72,10 @@ def replay(implementation, edition, precision, longest=None):
     return too_long
 
 
-@pytest.mark.parametrize("path", PATHS)
+@pytest.mark.parametrize(
+    "path",
+    [pytest.param(each, marks=() if each == "interpreted" else pytest.mark.slow) for each in PATHS],
+)
 @pytest.mark.parametrize(("edition", "precision"), VARIANTS)
 def test_port(edition, precision, path):
     port = implementations.port(edition, precision, PATHS[path].program(edition))
@@ -80,6 +83,7 @@ def test_port(edition, precision, path):
     assert too_long <= (40 if PATHS[path].longest else 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("edition", "precision"), [v for v in VARIANTS if v.edition in FORTRAN_EDITIONS]
 )

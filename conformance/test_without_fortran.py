@@ -10,6 +10,8 @@ from nr_port.oracle.implementations import Candidate, port
 from nr_port.oracle.rendering import as_text
 from nr_port.oracle.run import Trial
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize(
     ("edition", "precision"), [v for v in VARIANTS if v.edition not in FORTRAN_EDITIONS]

@@ -60,7 +60,9 @@ def _reduced(observed: Observed) -> tuple[NDArray[np.object_], int]:
     return np.outer(*reduced), value
 
 
-def _deal(rows: Sizes, columns: Sizes, products: Integers | None) -> tuple[Integers, Floats] | None:
+def _deal(
+    rows: Sizes, columns: Sizes, products: NDArray[np.object_] | None
+) -> tuple[Integers, Floats] | None:
     """Each statistic, with the logarithm of a weight. Without `products` it is Kendall's."""
     n = int(rows.sum())
     places = np.cumprod([1, *(rows[:-1] + 1)])
@@ -112,8 +114,8 @@ def _log_weights(counts: Integers, expected: float) -> Floats:
     """ln(expected^count / count!), but for a constant. The powers cancel, and keep it small."""
     fewest, most = counts.min(), counts.max()
     steps = np.log(expected / np.arange(fewest + 1, most + 1))
-    weights: Floats = np.append(0, steps.cumsum())
-    return weights[counts - fewest]
+    weights: Floats = np.append(0, steps.cumsum())[counts - fewest]
+    return weights
 
 
 def _merged(

@@ -15,6 +15,8 @@ from fortran_ref import build
 from nr_port.engine import compiler
 from tests.samples import ROOT, A, bits, python
 
+pytestmark = pytest.mark.slow
+
 WORK = """
 import numpy, nr_port
 x, y = numpy.random.default_rng(0).random((2, 20_000))

@@ -10,6 +10,8 @@ from scipy import stats
 from nr_port import verify
 from tests.samples import CARS, DATA
 
+pytestmark = pytest.mark.slow
+
 R_CONSOLE = """
 	Spearman's rank correlation rho
 

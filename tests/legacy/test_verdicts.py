@@ -31,6 +31,8 @@ from tests.samples import (
     wrapping,
 )
 
+pytestmark = pytest.mark.slow
+
 
 def sources(verdict):
     return {match.source for match in verdict.matches}

@@ -19,6 +19,8 @@ from nr_port.oracle.implementations import port
 from nr_port.testing import assert_conforms
 from tests.samples import DATA
 
+pytestmark = pytest.mark.slow
+
 FEW = ("--cases", "30")
 
 

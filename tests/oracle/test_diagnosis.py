@@ -13,6 +13,8 @@ from nr_port.oracle.shrink import shrink
 from nr_port.testing import assert_conforms
 from tests.oracle.test_owners_fortran import ours
 
+pytestmark = pytest.mark.slow
+
 SPEAR = ("spear", "rhosig", "sort2")
 LONGER = ours("betacf").replace("1, 100", "1, 200")
 

@@ -8,6 +8,8 @@ import pytest
 
 from tests.oracle.test_owners_fortran import ours, write
 
+pytestmark = pytest.mark.slow
+
 FEW = ("--cases", "20", "--max-n", "20")
 WRONG = "      function erfcc(x)\n      erfcc = 0.25\n      end\n"
 BY_ENTRY = """\

@@ -9,6 +9,8 @@ from fortran_ref import build
 from nr_port.catalog import ROUTINES
 from tests.samples import DATA
 
+pytestmark = pytest.mark.slow
+
 FEW = ("--cases", "30")
 F90 = DATA / "f90"
 

@@ -17,6 +17,8 @@ from nr_port.oracle.implementations import flat, port, under_any_libm
 from nr_port.routines import intrinsics
 from nr_port.testing import assert_conforms
 
+pytestmark = pytest.mark.slow
+
 # The routine that is tested, the function that is changed, and the change.
 FAULTS = {
     "pairwise sum": ("pearsn", "devsum", "xbar = xsum /", "xbar = np.sum(x[1:]) /"),

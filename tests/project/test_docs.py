@@ -16,6 +16,8 @@ import nr_port
 from scripts import demo, figures
 from tests.samples import CARS_FILE, ROOT
 
+pytestmark = pytest.mark.slow
+
 PAGES = pytest.mark.parametrize(
     "page",
     [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md"))],

@@ -3,7 +3,11 @@
 import random
 from collections import Counter
 
+import pytest
+
 from nr_port.reader import ReadOptions, plain, read_columns, shape, splitting
+
+pytestmark = pytest.mark.slow
 
 FILES = 1000
 ODD_CELLS = [

@@ -7,6 +7,8 @@ import pytest
 
 from nr_port.reader import ReadOptions, read_columns
 
+pytestmark = pytest.mark.slow
+
 CONTENT = """<?xml version="1.0"?><office:document-content
 xmlns:office="urn:oasis:names:tc:opendocument:xmlns:office:1.0"
 xmlns:table="urn:oasis:names:tc:opendocument:xmlns:table:1.0"><office:body><office:spreadsheet>

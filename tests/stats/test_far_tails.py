@@ -8,6 +8,8 @@ import pytest
 from nr_port import stats
 from nr_port.stats import kendall_null, saddlepoint, spearman_null
 
+pytestmark = pytest.mark.slow
+
 
 def with_d(d, n):
     """An order of n items with this D, from exchanges that do not overlap."""

@@ -16,6 +16,8 @@ from nr_port.stats.sums import Sample
 from nr_port.stats.tails import ALTERNATIVES
 from tests.samples import CARS
 
+pytestmark = pytest.mark.slow
+
 TESTS = pytest.mark.parametrize("test", [stats.spearman_test, stats.kendall_test])
 
 
