@@ -145,7 +145,9 @@ def costs() -> Iterator[list[str]]:
         ours, theirs = medians(*(partial(function, *arguments) for function in functions))
         yield [work, "the Fortran's time", "1.2", ratio(ours / theirs, ours / theirs <= 1.2)]
     first_call = "import nr_port; nr_port.spear([1, 2, 3, 4], [1, 3, 2, 4])"
-    ours, theirs = medians(partial(python, first_call), partial(python, "import numpy"), rounds=21)
+    with tempfile.TemporaryDirectory() as cache:  # for the bytecode, which an install has ready
+        start = partial(python, PYTHONDONTWRITEBYTECODE="", PYTHONPYCACHEPREFIX=cache)
+        ours, theirs = medians(partial(start, first_call), partial(start, "import numpy"), rounds=21)
     shown = ratio(ours / theirs, ours / theirs <= 1.5)
     yield ["a new process and one small call", "`import numpy`", "1.5", shown]
     for name, function in OURS.items():

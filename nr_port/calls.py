@@ -58,25 +58,25 @@ def check_count(name: str, arguments: Sequence[Data]) -> None:
         raise TypeError(f"{name} takes {', '.join(wanted)}, but {len(arguments)} were given")
 
 
+@np.errstate(all="ignore")
 def paired(name: str, x: Data, y: Data, variant: Variant, nan_policy: str, axis: int = -1) -> Run:
     """pearsn, spear or kendl1."""
-    with np.errstate(all="ignore"):
-        batch = Batch(x, y, variant.real, nan_policy, axis, ROUTINES[name].uses_ranks)
-        program = budget.choose(name, variant, batch.n, batch.count)
-        is_unusual = np.empty(batch.count, bool)
-        unusual: Sequence[int] = ()
-        if program.screen(batch.data, batch.sizes, is_unusual):
-            batch.check_and_omit()
-            unusual = is_unusual.nonzero()[0].tolist()
-            program = budget.choose_for_unusual(name, variant, batch.n)
-        if batch.underflowed:  # the screen cannot tell those values from zeros
-            unusual = range(batch.count)
-        results = evaluate.series(program, name, batch.data, batch.sizes)
-        halted = results.halted.nonzero()[0].tolist()
-        marks = np.zeros(batch.count, np.int8)
-        marked = _watch(program, name, batch, results, marks)
-        call = evidence.SeriesCall(name, program, batch, results, unusual, halted, marks, marked)
-        return Run(name, batch.shaped(results.out), diagnose(call), batch.shape)
+    batch = Batch(x, y, variant.real, nan_policy, axis, ROUTINES[name].uses_ranks)
+    program = budget.choose(name, variant, batch.n, batch.count)
+    is_unusual = np.empty(batch.count, bool)
+    unusual: Sequence[int] = ()
+    if program.screen(batch.data, batch.sizes, is_unusual):
+        batch.check_and_omit()
+        unusual = is_unusual.nonzero()[0].tolist()
+        program = budget.choose_for_unusual(name, variant, batch.n)
+    if batch.underflowed:  # the screen cannot tell those values from zeros
+        unusual = range(batch.count)
+    results = evaluate.series(program, name, batch.data, batch.sizes)
+    halted = results.halted.nonzero()[0].tolist()
+    marks = np.zeros(batch.count, np.int8)
+    marked = _watch(program, name, batch, results, marks)
+    call = evidence.SeriesCall(name, program, batch, results, unusual, halted, marks, marked)
+    return Run(name, batch.shaped(results.out), diagnose(call), batch.shape)
 
 
 def _watch(

@@ -1,5 +1,6 @@
 """Choose between CPython and machine code, by the work that a process has done so far."""
 
+import functools
 import math
 from collections import defaultdict
 from typing import NamedTuple
@@ -53,6 +54,7 @@ _spent: dict[tuple[str, Variant], Work] = {}
 _spent_in_all = 0.0
 
 
+@functools.lru_cache(maxsize=64)
 def work_of(name: str, n: int, count: int = 1) -> Work:
     """That of `count` calls on n pairs, values or cells."""
     in_loops = _STEPS_IN_LOOPS[name](n) if name in _STEPS_IN_LOOPS else 0

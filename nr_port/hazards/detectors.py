@@ -181,10 +181,11 @@ def the_counters_wrap(call: SeriesCall) -> Places:
 @detects("r-exceeds-one", "pearsn", "spear")
 def the_coefficient_passes_one(call: SeriesCall) -> Places:
     """The slightest excess matters if it leads to a halt."""
-    for places, limit in ((call.halted, 1), (call.marked, 1 + _VISIBLE)):
-        for k in places:
-            if abs(call.output(ROUTINES[call.routine].coefficient)[k]) > limit:
-                yield k
+    if not (call.halted or call.marked):
+        return ()
+    size = abs(call.output(ROUTINES[call.routine].coefficient))
+    halting = [k for k in call.halted if size[k] > 1]
+    return halting + [k for k in call.marked if size[k] > 1 + _VISIBLE]
 
 
 @detects("no-convergence", *PAIRED)

@@ -101,16 +101,20 @@ class Untied(NamedTuple):
 
 def of_table(given: Reals, rounded: Reals) -> Truth:
     """Kendall's tau."""
-    tau = _tau(given)
-    rows, columns = Untied.of(given.sum(axis=1)), Untied.of(given.sum(axis=0))
-    corrected = witness.tie_corrected_p(tau, given.sum(), *rows, *columns)
-    return Truth(Coefficient.of(tau), Coefficient.of(_tau(rounded)), corrected)
+    margins = _margins(given)
+    tau = _tau(given, *margins)
+    rounded_tau = tau if np.array_equal(given, rounded) else _tau(rounded, *_margins(rounded))
+    corrected = witness.tie_corrected_p(tau, given.sum(), *margins[0], *margins[1])
+    return Truth(Coefficient.of(tau), Coefficient.of(rounded_tau), corrected)
 
 
-def _tau(counts: Reals) -> float:
+def _margins(counts: Reals) -> tuple[Untied, Untied]:
+    return Untied.of(counts.sum(axis=1)), Untied.of(counts.sum(axis=0))
+
+
+def _tau(counts: Reals, rows: Untied, columns: Untied) -> float:
     concordant, discordant = (
         (cells[1:, 1:] * cells.cumsum(axis=0).cumsum(axis=1)[:-1, :-1]).sum()
         for cells in (counts, counts[:, ::-1])
     )
-    rows, columns = Untied.of(counts.sum(axis=1)), Untied.of(counts.sum(axis=0))
     return float((concordant - discordant) / (np.sqrt(rows.pairs) * np.sqrt(columns.pairs)))

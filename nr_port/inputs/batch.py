@@ -31,12 +31,12 @@ class Batch:
         self.n: int = x.shape[-1]
         self.count = math.prod(self.shape)
         inputs.check_lengths(("x", "y"), self.n, y.shape[-1], 2)
-        padded = np.empty((2, *self.shape, self.n + 1), real)
+        self.data: Reals = np.empty((2, self.count, self.n + 1), real)
+        padded = self.data.reshape(2, *self.shape, self.n + 1) if self.shape else self.data
         self.underflowed = False  # some value was too small for REAL to hold in full
         with np.errstate(under="call", call=self._note_underflow):
             padded[0, ..., 1:] = inputs.roundable(x, real)
             padded[1, ..., 1:] = inputs.roundable(y, real)
-        self.data: Reals = padded.reshape(2, self.count, self.n + 1)
         self.sizes = np.empty(self.count, np.int64)
 
     def _note_underflow(self, kind: str, flags: int) -> None:
@@ -83,7 +83,8 @@ class Batch:
             values = inputs.to_real(values)
         if self.shape:
             values = np.broadcast_to(values, (*self.shape, self.n))
-        rows = np.ascontiguousarray(values).reshape(self.count, self.n)
+        values = np.ascontiguousarray(values)
+        rows = values.reshape(self.count, self.n) if self.shape else values[None]
         if self._kept is None:
             return rows
         closed = np.full_like(rows, np.nan)

@@ -14,6 +14,8 @@ from nr_port import calls, kendl1, pearsn, spear
 from nr_port.catalog import Variant
 from tests.samples import bits, python, with_codes
 
+pytestmark = pytest.mark.slow
+
 ALL = pytest.mark.parametrize("function", [pearsn, spear, kendl1])
 
 

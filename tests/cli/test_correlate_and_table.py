@@ -12,6 +12,8 @@ import scipy.stats
 import nr_port
 from tests.samples import CARS, A, with_codes
 
+pytestmark = pytest.mark.slow
+
 
 def test_correlate_json_on_the_bundled_data(cli):
     result = cli("correlate", "--json", "--edition", "c", "--precision", "double").json

@@ -12,6 +12,8 @@ import pytest
 from nr_port.reader import ReadOptions, read_columns
 from tests.reader import writers
 
+pytestmark = pytest.mark.slow
+
 
 def read(text, wanted, folder, **options):
     (folder / "data").write_text(text, newline="")
