@@ -147,7 +147,9 @@ def costs() -> Iterator[list[str]]:
     first_call = "import nr_port; nr_port.spear([1, 2, 3, 4], [1, 3, 2, 4])"
     with tempfile.TemporaryDirectory() as cache:  # for the bytecode, which an install has ready
         start = partial(python, PYTHONDONTWRITEBYTECODE="", PYTHONPYCACHEPREFIX=cache)
-        ours, theirs = medians(partial(start, first_call), partial(start, "import numpy"), rounds=21)
+        ours, theirs = medians(
+            partial(start, first_call), partial(start, "import numpy"), rounds=21
+        )
     shown = ratio(ours / theirs, ours / theirs <= 1.5)
     yield ["a new process and one small call", "`import numpy`", "1.5", shown]
     for name, function in OURS.items():

@@ -7,7 +7,9 @@ import numpy as np
 
 from nr_port import text
 from nr_port.catalog import PRECISIONS, ROUTINES
+from nr_port.engine import linker
 from nr_port.oracle import summary
+from nr_port.oracle.causes import Cause
 from nr_port.oracle.report import Failure, Report, RoutineReport
 
 _MOST_VALUES_SHOWN = 60
@@ -128,12 +130,27 @@ def as_json(report: Report) -> dict[str, object]:
         "differing": report.differing,
         "tested": report.tested,
         "summary": summary.sentences(report),
-        "causes": {n: c._asdict() for n, c in causes.items() if n in at_fault or c.through},
+        "causes": {
+            name: _cause_json(cause, report.variant.edition)
+            for name, cause in causes.items()
+            if report.variant and (name in at_fault or cause.through)
+        },
         "routines": {name: _routine_json(each) for name, each in report.routines.items()},
         "fits_instead": [variant._asdict() for variant in report.fits_instead],
         "conforms_with": report.advice and str(report.advice),
         "unused_expected_failures": report.unused_patterns,
     }
+
+
+def _cause_json(cause: Cause, reference: str) -> dict[str, object]:
+    """The text names a whole edition once. Here its callees that differ are listed too."""
+    implied = {
+        name: edition
+        for edition in cause.editions[:1]
+        for name in cause.inner
+        if linker.own_text(name, edition) != linker.own_text(name, reference)
+    }
+    return cause._asdict() | {"hidden": implied | cause.hidden}
 
 
 def _routine_json(routine: RoutineReport) -> dict[str, object]:
