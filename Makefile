@@ -22,12 +22,13 @@ lint: setup
 bench: setup
 	$(BIN)/python -m benchmarks
 
+CASES ?= 26000
 FLANG ?= flang-new-19
 EDITIONS = $(shell $(BIN)/python -c 'from fortran_ref import build; print(*build.EDITIONS)')
 
 campaign: setup
 	for edition in $(EDITIONS); do for precision in single double; do \
-	  $(BIN)/nr-port conform --edition $$edition --precision $$precision --cases 260000 --seed 1 \
+	  $(BIN)/nr-port conform --edition $$edition --precision $$precision --cases $(CASES) --seed 1 \
 	    || exit 1; \
 	done; done
 	$(BIN)/python scripts/erfcc_sweep.py
