@@ -32,7 +32,8 @@ def warn_if_unlike(columns: Mapping[str, Any]) -> None:
                 "them first, or pass plain arrays if position is what you mean."
             )
             frame, level = sys._getframe(), 1
-            while frame.f_back and frame.f_globals.get("__name__", "").startswith("nr_port."):
+            ours = ("nr_port.", "numpy.")  # NumPy's errstate wraps some of our functions
+            while frame.f_back and frame.f_globals.get("__name__", "").startswith(ours):
                 frame, level = frame.f_back, level + 1
             warnings.warn(LabelWarning(message), stacklevel=level)
             return
