@@ -203,12 +203,10 @@ def check_choice(name: str, value: object, choices: Collection[str]) -> None:
 
 def variant_of(edition: str, precision: str | None) -> Variant:
     """The variant that a caller named. A precision of None is the edition's own."""
-    if precision is None and type(edition) is str and edition in _OWN_VARIANTS:
-        return _OWN_VARIANTS[edition]  # the usual call, where a microsecond shows
     check_choice("edition", edition, EDITIONS)
-    offered = EDITIONS[edition].precisions
     if precision is None:
         return _OWN_VARIANTS[edition]
+    offered = EDITIONS[edition].precisions
     check_choice("precision", precision, PRECISIONS)
     if precision not in offered:
         raise ValueError(

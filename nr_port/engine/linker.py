@@ -80,7 +80,8 @@ def twins(edition: str) -> dict[str, FunctionType]:
     return reached(defined_in(_twin_modules(edition)), ROUTINES)
 
 
-def own_text(routine: str, edition: str) -> dict[str, FunctionType]:
+@functools.cache
+def own_text(routine: str, edition: str) -> Mapping[str, FunctionType]:
     """A routine and its helpers, without the other public routines that it calls."""
     return reached(twins(edition), [routine], but=ROUTINES)
 

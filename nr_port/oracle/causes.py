@@ -55,7 +55,6 @@ class _Halt(Exception):
     pass
 
 
-_own_text = functools.cache(linker.own_text)
 _all_functions = functools.cache(linker.functions)
 
 
@@ -142,7 +141,9 @@ class Detective:
         """The editions in groups that share the routine's text."""
         groups: dict[frozenset[object], list[str]] = {}
         for edition in self._editions:
-            groups.setdefault(frozenset(_own_text(routine, edition).values()), []).append(edition)
+            groups.setdefault(frozenset(linker.own_text(routine, edition).values()), []).append(
+                edition
+            )
         return list(groups.values())
 
     def _cause(
@@ -171,23 +172,21 @@ class Detective:
         best = closest or fitting
         editions = [edition for _, group in best for edition in group]
         chosen = {**ours, **best[0][0]}
-        is_reference = self._variant.edition in self._group(routine, chosen[routine])
-        through = self._to_blame(routine, chosen) if is_reference else []
+        same_text = self._group(routine, chosen[routine])
+        is_reference = self._variant.edition in same_text
         is_one_edition = len(set(best[0][0].values())) == 1 and not is_reference
         # A hidden callee is named only if the routine's own edition of it does not do as well.
-        own = self._group(routine, chosen[routine])[0]
+        own, fitted = same_text[0], ordinary + unusual if closest else ordinary
         odd = {
             name: chosen[name]
-            for name in hidden
+            for name in ([] if is_one_edition else hidden)
             if own not in self._group(name, chosen[name])
-            and not fits({**chosen, name: own}, ordinary + unusual if closest else ordinary)
+            and not fits({**chosen, name: own}, fitted)
         }
         return Cause(
-            editions=self._group(routine, chosen[routine])
-            if odd and not is_one_edition
-            else editions,
-            through=through,
-            hidden={} if is_one_edition else odd,
+            editions=same_text if odd else editions,
+            through=self._to_blame(routine, chosen) if is_reference else [],
+            hidden=odd,
             cases=len(ordinary) + len(unusual),
             also_on_unusual_data=bool(closest),
             needs_any_libm=comparison.any_libm and not self._comparison.any_libm,
@@ -259,7 +258,7 @@ class Detective:
         edition, precision = self._editions[0], self._variant.precision
         functions: dict[str, Callable[..., Any]] = dict(_all_functions(edition))
         for name, source in mixture.items():
-            functions |= _own_text(name, source)
+            functions |= linker.own_text(name, source)
         unchanged = linker.interpreted(edition).functions
         for name in self.causes.keys() - mixture.keys():
             functions[name] = functools.partial(self._borrowed, name, unchanged[name])

@@ -42,7 +42,8 @@ def fragment(lesson: Lesson) -> str:
     parts = [f"<style>\n{style}</style>", f"<h2>{escape(lesson.title)}</h2>"]
     if lesson.origin:
         parts.append(f"<pre>{escape(lesson.origin.strip())}</pre>")
-    parts += [*_formula(main), "<h3>Input</h3>", _values(lesson.inputs)]
+    parts += [f"<p>{escape(main.summary)}</p>", *_formula(main)]
+    parts += ["<h3>Input</h3>", _values(lesson.inputs)]
     if lesson.input_loss:
         parts.append(f'<p class="loss">Digits are lost here: {escape(lesson.input_loss)}.</p>')
     parts += ["<h3>Step by step</h3>", *_steps(main)]
@@ -51,7 +52,7 @@ def fragment(lesson: Lesson) -> str:
         parts += [
             "<details open>" if is_open else "<details>",
             f"<summary><code>{listing.name}</code> {escape(listing.summary)}</summary>",
-            *_formula(listing, with_summary=False),
+            *_formula(listing),
             *_steps(listing),
             "</details>",
         ]
@@ -62,9 +63,7 @@ def fragment(lesson: Lesson) -> str:
     return "\n".join(['<div class="nr-port-lesson">', *parts, "</div>"])
 
 
-def _formula(listing: Listing, with_summary: bool = True) -> Iterator[str]:
-    if with_summary:
-        yield f"<p>{escape(listing.summary)}</p>"
+def _formula(listing: Listing) -> Iterator[str]:
     if listing.formula:
         yield f'<pre class="formula">{escape(listing.formula)}</pre>'
 
